@@ -1,0 +1,30 @@
+/* What a sparse factorisation provides: factor_ldl.c with SuiteSparse, or factor_band.c without. */
+#ifndef CATENARY_NUMERIC_FACTOR_H
+#define CATENARY_NUMERIC_FACTOR_H
+
+#include <stdbool.h>
+
+#include "numeric/arena.h"
+
+/* A pattern by columns: column j has the rows index[start[j]] up to index[start[j + 1] - 1]. */
+struct pattern {
+    int size;
+    int *start, *index;
+};
+
+struct factor;
+
+const char *factor_name(void);
+
+/* Orders the vertices of a graph, given as a symmetric pattern without its diagonal. */
+void factor_order(const struct pattern *graph, int *order, struct arena *work);
+
+/* `upper` is the upper triangle with its diagonal, and must stay alive. */
+struct factor *factor_open(const struct pattern *upper, struct arena *arena);
+
+/* False if a pivot is not positive. */
+bool factor_compute(struct factor *factor, double *values);
+
+void factor_solve(const struct factor *factor, double *right);
+
+#endif

@@ -1,0 +1,49 @@
+/* What every iteration shares: memory, a tolerance, a count of steps, and the way it fails. */
+#ifndef CATENARY_NUMERIC_JOB_H
+#define CATENARY_NUMERIC_JOB_H
+
+#include <stdbool.h>
+
+#include "numeric/arena.h"
+
+#if defined(__GNUC__)
+#define LIKE_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#else
+#define LIKE_PRINTF(format_at, first_at)
+#endif
+
+enum failure_code { UNREACHABLE, UNSUPPORTED, INDETERMINATE, NO_CONVERGENCE, CANCELLED };
+
+struct failure {
+    enum failure_code code;
+    char message[400];
+};
+
+struct job {
+    struct arena *model; /* holds what lasts as long as the model */
+    struct arena *work;  /* taken and released in stack order */
+    double tolerance;    /* relative: on gaps over lengths, and on steps over forces */
+    long iterations;
+    long max_iterations; /* 0: only each loop's own bound */
+    long evaluations;    /* of whole chains, for the benchmarks */
+    int quiet;           /* while positive, steps are neither counted nor reported */
+    bool stopped;        /* cancelled or out of steps: no fallback may try again */
+    /* May be NULL, may unwind the stack, and cancels by returning false. */
+    bool (*report)(void *context, long iteration, double residual);
+    void *context;
+    struct failure failure;
+};
+
+/* Counts and reports one step. False if the job has to stop; the failure then says why. */
+bool job_step(struct job *job, double residual);
+
+/* Records a failure, unless the job is stopped for a reason of its own. Returns false. */
+bool job_fail(struct job *job, enum failure_code code, const char *format, ...) LIKE_PRINTF(3, 4);
+
+/* Puts "subject: " before the recorded message. Returns false. */
+bool job_blame(struct job *job, const char *subject);
+
+/* Fails because a number left the range of a double. Returns false. */
+bool job_overflow(struct job *job);
+
+#endif
