@@ -1,0 +1,53 @@
+/* A cable and its loads, as the user states them. */
+#ifndef CATENARY_SPAN_CABLE_H
+#define CATENARY_SPAN_CABLE_H
+
+#include <stddef.h>
+
+#include "numeric/vec.h"
+
+/* A load may lie this fraction past the end, and then counts as at the end. */
+#define END_MARGIN 1e-12
+
+/* A unit of unstrained length under tension T measures growth + compliance T. */
+struct material {
+    double compliance; /* 1 / EA; zero if inextensible */
+    double growth;     /* 1 + alpha times the change of temperature */
+};
+
+enum target_kind { TARGET_LENGTH, TARGET_SAG, TARGET_HORIZONTAL_TENSION, TARGET_TENSION };
+
+struct target {
+    enum target_kind kind;
+    double value;
+};
+
+enum load_kind {
+    LOAD_POINT,
+    LOAD_UNIFORM,  /* per unstrained length */
+    LOAD_PER_SPAN, /* per unit of station */
+    LOAD_VARYING,  /* per unstrained length, from a profile; never by station */
+    LOAD_NONE      /* no force: keeps the place of a thermal load in the list */
+};
+
+struct extent {
+    double start, end; /* the same for a point; `end` is infinite for "to the cable's end" */
+};
+
+struct load {
+    enum load_kind kind;
+    bool by_station; /* the extent is in station, not in s */
+    struct extent extent;
+    vec3 force;
+    struct profile *profile;
+};
+
+struct cable {
+    struct material material;
+    double weight; /* per unstrained length, along -z */
+    struct target target;
+    const struct load *loads;
+    size_t load_count;
+};
+
+#endif

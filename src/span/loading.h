@@ -1,0 +1,56 @@
+/* A cable's loads, sorted and summed along it. */
+#ifndef CATENARY_SPAN_LOADING_H
+#define CATENARY_SPAN_LOADING_H
+
+#include "numeric/job.h"
+#include "span/profile.h"
+
+/* The varying part of the load on one interval. */
+struct curve {
+    struct extent extent;
+    vec_series carried; /* its integral from the start of the extent */
+    double size;        /* a bound on that integral */
+};
+
+/* A place where the load changes. */
+struct mark {
+    double at;
+    vec3 force;                /* the point force here */
+    vec3 uniform, per_span;    /* from here to the next mark */
+    const struct curve *curve; /* likewise; NULL if nothing varies */
+};
+
+/* Marks that do not fall in `at`; the first is at or before wherever the track is used. */
+struct track {
+    struct mark *marks;
+    size_t count;
+};
+
+struct loading {
+    const struct cable *cable;
+    struct track by_s;       /* includes the weight */
+    struct track by_station; /* no marks if nothing is placed by station */
+    double *station_s;       /* where each of those marks was last placed, in s */
+    bool slides;             /* the load in s depends on the shape */
+    double reach;            /* the greatest s that a load names */
+};
+
+void loading_open(struct loading *loading, const struct cable *cable, struct job *job);
+
+/* Makes `by_s` good up to this length, sampling load functions where they have not been. */
+void loading_cover(struct loading *loading, double length, struct job *job);
+
+/* Where each of the cable's loads lies in s, as last placed. */
+struct extent *loading_extents(const struct loading *loading, double length, struct arena *arena);
+
+/* The last mark at or before `at`. */
+size_t track_find(struct track track, double at);
+
+/* Sets `size`. */
+void curve_measure(struct curve *curve);
+
+static inline vec3 curve_carried(const struct curve *curve, double s) {
+    return vec_series_value(&curve->carried, extent_x(curve->extent, s));
+}
+
+#endif

@@ -1,0 +1,170 @@
+/* What an engineer reads off a whole span: sags, extremes, lengths, energy, stiffness. */
+#include "span/shape.h"
+
+static double part_s(const struct part *part, double x) {
+    return part_length(part) * (1 + x) / 2;
+}
+
+static double part_crossing(const struct shape *shape, const struct part *part, vec3 direction,
+                            double distance) {
+    if (part->panel) {
+        series advance;
+        vec_series_along(&part->panel->path, direction, &advance);
+        return part_s(part, series_crossing(&advance, distance));
+    }
+    if (part->slack) {
+        double whole = vec_dot(vec_sub(part[1].position, part->position), direction);
+        return whole >= distance ? part_length(part) * distance / whole : HUGE_VAL;
+    }
+    return piece_crossing(shape->material, part->load, part_length(part), part->force,
+                          shape->smoothing, direction, distance);
+}
+
+double shape_abscissa(const struct shape *shape, double station) {
+    vec3 plan = vec_unit(vec_in_plan(shape->chord));
+    for (const struct part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        double distance = station - vec_dot(part->position, plan);
+        if (distance <= 0) {
+            return part->start;
+        }
+        /* Only a part that ends past the station, or turns back on the way, can reach it. */
+        bool turns = part->panel || vec_dot(part_force(part, part_length(part)), plan) < 0;
+        if (turns || vec_dot(part[1].position, plan) >= station) {
+            double s = part_crossing(shape, part, plan, distance);
+            if (s < part_length(part)) {
+                return part->start + s;
+            }
+        }
+    }
+    return shape->parts[shape->count].start;
+}
+
+double shape_extreme(const struct shape *shape, vec3 direction) {
+    double best = shape_start(shape);
+    double furthest = 0;
+    for (const struct part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        double s = part_length(part);
+        if (part->panel) {
+            series advance;
+            vec_series_along(&part->panel->path, direction, &advance);
+            s = part_s(part, series_peak(&advance));
+        } else if (!part->slack) {
+            s = piece_turn(part->load, s, part->force, direction);
+        }
+        double reach = vec_dot(part_position(shape, part, s), direction);
+        if (reach > furthest) {
+            furthest = reach;
+            best = smaller(part->start + s, part[1].start);
+        }
+    }
+    return best;
+}
+
+/* The drop below the chord is the position, from the span's start, along this vector. */
+static vec3 drop_direction(const struct shape *shape) {
+    vec3 plan = vec_in_plan(shape->chord);
+    return vec_step(vec(0, 0, -1), shape->chord.z / vec_norm(plan), vec_unit(plan));
+}
+
+static double drop_at(const struct shape *shape, double s) {
+    struct shape at_origin = *shape;
+    at_origin.from = vec_zero();
+    return vec_dot(shape_position(&at_origin, s), drop_direction(shape));
+}
+
+double shape_sag(const struct shape *shape) {
+    return drop_at(shape, shape_abscissa(shape, vec_norm(vec_in_plan(shape->chord)) / 2));
+}
+
+double shape_max_sag(const struct shape *shape) {
+    return drop_at(shape, shape_extreme(shape, drop_direction(shape)));
+}
+
+double shape_horizontal_tension(const struct shape *shape) {
+    vec3 plan = vec_unit(vec_in_plan(shape->chord));
+    return vec_is_zero(plan) ? vec_norm(vec_in_plan(shape->force_from))
+                             : vec_dot(shape->force_from, plan);
+}
+
+/* Under a uniform load the tension is convex in s, so it peaks at an end of the part. */
+double shape_max_tension(const struct shape *shape) {
+    double most = 0;
+    for (const struct part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        double peak = part->panel ? part_s(part, series_peak(&part->panel->tension)) : 0;
+        most =
+            larger(most, larger(part_tension(part, peak), part_tension(part, part_length(part))));
+    }
+    return most;
+}
+
+bool shape_is_slack(const struct shape *shape) {
+    for (size_t i = 0; i < shape->count; i++) {
+        if (shape->parts[i].slack) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static struct response respond(const struct shape *shape, struct material material) {
+    struct response sum = response_none();
+    struct walk walk = {.material = material};
+    for (const struct part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        if (part->panel) {
+            struct stride stride = {.extent = {part->start, part[1].start}};
+            for (int node = 0; node < NODES; node++) {
+                stride.force[node] = vec_series_value(&part->panel->force, series_node(node));
+                stride.tension[node] = smoothed_tension(stride.force[node], shape->smoothing);
+            }
+            stride_respond(&walk, &stride, &sum);
+        } else if (!part->slack) {
+            piece_respond(material, part->load, part_length(part), part->force, shape->smoothing,
+                          &sum);
+        }
+    }
+    return sum;
+}
+
+/* Without stretch or growth the complementary energy is the integral of the tension. */
+double shape_stretched_length(const struct shape *shape) {
+    double tension = respond(shape, (struct material){.compliance = 0, .growth = 1}).energy;
+    return shape->material.growth * shape->length + shape->material.compliance * tension;
+}
+
+/* Integrating the work of the loads by parts leaves end forces and complementary energy. */
+double shape_energy(const struct shape *shape) {
+    return -vec_dot(shape->force_from, shape->from) -
+           vec_dot(shape->force_to, vec_add(shape->from, shape->chord)) -
+           respond(shape, shape->material).energy;
+}
+
+/* The direction in which the cable hangs folded, or ends with no tension; zero if it does not. */
+static vec3 fold_direction(const struct shape *shape) {
+    double none = 1e-15 * shape_max_tension(shape) + 100 * shape->smoothing;
+    for (const struct part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        vec3 last = part_force(part, part_length(part));
+        vec3 axis = part->panel ? vec_unit(vec_sub(part->force, last)) : part->load.axis;
+        double least = hypot(vec_norm(vec_across(part->force, axis)),
+                             clamp(0, vec_dot(last, axis), vec_dot(part->force, axis)));
+        if (least <= none) {
+            return axis;
+        }
+    }
+    return vec_zero();
+}
+
+bool shape_stiffness(const struct shape *shape, mat3 *stiffness) {
+    if (shape->stiffness || shape_is_slack(shape)) {
+        *stiffness = shape->stiffness ? *shape->stiffness : (mat3){0};
+        return true;
+    }
+    sym3 flexibility = respond(shape, shape->material).flexibility;
+    vec3 fold = fold_direction(shape);
+    /* Where the tension vanishes the flexibility across the load is infinite. */
+    sym3 inverse =
+        vec_is_zero(fold)
+            ? sym_invert(flexibility)
+            : sym_add_outer((sym3){0}, 1 / vec_dot(fold, sym_apply(flexibility, fold)), fold);
+    *stiffness = mat_from_sym(inverse);
+    return sym_trace(inverse) * sym_trace(flexibility) < 1e15;
+}
