@@ -1,0 +1,231 @@
+-- Reads a deck schedule into rows in SI units. What could mean two things is refused, with its place.
+local cells = require "catenary.bridge.cells"
+local check = require "catenary.check"
+local encoding = require "catenary.bridge.encoding"
+local files = require "catenary.files"
+local header = require "catenary.bridge.header"
+local numerals = require "catenary.bridge.numerals"
+local sheet = require "catenary.bridge.sheet"
+local units = require "catenary.bridge.units"
+
+local schedule = {}
+
+---@class catenary.bridge.Row
+---@field station number from the start of its span
+---@field weight number
+---@field stage integer?
+---@field span integer|string|nil
+---@field name string?
+---@field deck_level number?
+
+local MOST_BYTES = 4 << 20
+local LARGEST_NUMBER = 1e60
+local MARK_NAMES = { ["."] = "point", [","] = "comma" }
+
+---@param column catenary.bridge.Column
+---@param cell string
+---@return catenary.bridge.Numeral?
+local function numeral_in(column, cell)
+  local numeral = column.field ~= "name" and numerals.scan(cell) or nil
+  -- "2a" is the name of a span, and no stage.
+  return numeral and (column.quantity or not numeral.unit) and numeral or nil
+end
+
+---The decimal mark that the file's own numbers prove, if any does.
+---@param found catenary.bridge.Sheet
+---@param stated string? the caller's
+---@return string? mark, catenary.bridge.Fault?
+local function decimal_mark(found, stated)
+  local mark, witness = stated, "the decimal option says"
+  for _, record in ipairs(found.records) do
+    for _, column in ipairs(found.columns) do
+      local cell = record[column.index] or ""
+      local numeral = cell:find "%D" and numeral_in(column, cell)
+      local evident = numeral and numerals.evident_mark(numeral)
+      if evident and not mark then
+        mark, witness = evident, ("%s on line %d has"):format(cells.show(cell), record.line)
+      elseif evident and evident ~= mark then
+        local cause = ("%s needs a decimal %s, but %s a decimal %s"):format(
+          cells.show(cell),
+          MARK_NAMES[evident],
+          witness,
+          MARK_NAMES[mark]
+        )
+        return nil, cells.fault(record, column.index, cause)
+      end
+    end
+  end
+  return mark
+end
+
+---The unit of a cell: its own, which a number format can add, or else its column's.
+---@param column catenary.bridge.Column
+---@param numeral catenary.bridge.Numeral
+---@return catenary.bridge.Unit?, string? cause
+local function unit_of(column, numeral)
+  if numeral.unit then
+    local unit, cause = units.find(numeral.unit, column.quantity)
+    if unit and column.unit and unit ~= column.unit then
+      return nil, "is not in the header's unit"
+    end
+    column.has_own_units = true
+    return unit, cause and "has an " .. cause:gsub("^the unit (.*) is ambiguous", "ambiguous unit %1")
+  end
+  column.has_bare_numbers = true
+  return column.unit or units.SI[column.quantity or "length"]
+end
+
+---@param column catenary.bridge.Column
+---@param cell string
+---@param marks { decimal: string?, delimiter: string }
+---@return number?, string? cause what is wrong with the cell
+local function number_in(column, cell, marks)
+  local numeral = numeral_in(column, cell)
+  if not numeral then
+    local in_brackets = cell:find "^%(%d[%d.,]*%)$"
+    return nil, in_brackets and "may be negative or only indicative; use a minus sign" or "is not a number"
+  end
+  local mark = marks.decimal
+  -- Where the comma separates cells, the point is the decimal mark unless the file shows otherwise.
+  if not mark and (numeral["."] == numeral[","] or marks.delimiter == "," and not cell:find ",") then
+    mark = "."
+  elseif not mark then
+    return nil,
+      "is ambiguous: its mark may be decimal or stand for thousands; save the numbers without thousands "
+        .. 'separators or with other than three decimals, or pass the option decimal = "." or ","'
+  end
+  local unit, cause = unit_of(column, numeral)
+  if not unit then
+    return nil, cause
+  elseif not column.unit and column.has_own_units and column.has_bare_numbers then
+    return nil, "is in a column where only some cells have a unit; put the unit in the header"
+  end
+  local value = numerals.value(numeral, mark, unit.power) * unit.factor
+  if math.abs(value) > LARGEST_NUMBER then
+    return nil, "is larger than the limit of 1e60"
+  end
+  return value
+end
+
+---@param column catenary.bridge.Column
+---@param cell string not empty
+---@param marks { decimal: string?, delimiter: string }
+---@return number|string|nil, string? cause what is wrong with the cell
+local function value_in(column, cell, marks)
+  local field = column.field
+  if field == "name" or field == "span" and not numeral_in(column, cell) then
+    return cell
+  end
+  local value, cause = number_in(column, cell, marks)
+  if value and not column.quantity then
+    local whole, least = math.tointeger(value), field == "stage" and 0 or 1
+    return whole and whole >= least and whole or nil, ("is not a whole number from %d up"):format(least)
+  elseif value and field == "weight" and value < 0 then
+    return nil, "is negative; a weight acts downward and is given as positive"
+  end
+  return value, cause
+end
+
+---@param found catenary.bridge.Sheet
+---@param record catenary.bridge.Record
+---@param marks { decimal: string?, delimiter: string }
+---@return catenary.bridge.Row?, catenary.bridge.Fault?
+local function read_row(found, record, marks)
+  local row = {}
+  for _, column in ipairs(found.columns) do
+    local field, cell = column.field, record[column.index] or ""
+    if cell ~= "" then
+      local value, cause = value_in(column, cell, marks)
+      if not value then
+        return nil, cells.fault(record, column.index, ("%s %s %s"):format(field, cells.show(cell), cause))
+      end
+      row[field] = value
+    elseif header.REQUIRED[field] then
+      return nil, cells.fault(record, column.index, ("the %s is empty"):format(field))
+    end
+  end
+  return row
+end
+
+---@param found catenary.bridge.Sheet whose rows have been read
+---@return catenary.bridge.Fault?
+local function unit_in_titles(found)
+  for _, column in ipairs(found.columns) do
+    for _, title in
+      ipairs(column.quantity and not column.unit and column.has_bare_numbers and found.titles or {})
+    do
+      local fault = header.unit_in_title(title, column)
+      if fault then
+        return fault
+      end
+    end
+  end
+end
+
+---@param bytes string
+---@param decimal string?
+---@return catenary.bridge.Row[]?, catenary.bridge.Fault?
+local function read_rows(bytes, decimal)
+  if #bytes > MOST_BYTES then
+    return nil, { cause = ("it is larger than the limit of %d bytes"):format(MOST_BYTES) }
+  end
+  local text, cause, line = encoding.decode(bytes)
+  if not text then
+    return nil, { cause = cause, line = line }
+  end
+  local found, fault = sheet.read(text)
+  if not found then
+    return nil, fault
+  end
+  local marks, rows = { delimiter = found.delimiter }, {}
+  marks.decimal, fault = decimal_mark(found, decimal)
+  while not fault and #rows < #found.records do
+    rows[#rows + 1], fault = read_row(found, found.records[#rows + 1], marks)
+  end
+  fault = fault or unit_in_titles(found)
+  return not fault and rows or nil, fault
+end
+
+---@param bytes string
+---@param name string
+---@param decimal string?
+---@return catenary.bridge.Row[]? rows, string? message
+local function parse(bytes, name, decimal)
+  local rows, fault = read_rows(bytes, decimal)
+  if rows then
+    return rows
+  end
+  local line = fault.line and (": line %d"):format(fault.line) or ""
+  local column = fault.column and (", column %d"):format(fault.column) or ""
+  return nil, ("%s%s%s: %s"):format(name, line, column, fault.cause)
+end
+
+local DECIMAL = check.one_of { ".", "," }
+
+---Reads a deck schedule as a spreadsheet saves it.
+---@param path string
+---@param options? { decimal: "."|","|nil }
+---@return catenary.bridge.Row[]? rows
+---@return string? message with the file, line and column
+function schedule.read_segments(path, options)
+  check.path(path, "bridge.read_segments: the path")
+  options = check.fields(options, "bridge.read_segments", { decimal = DECIMAL })
+  local bytes, message = files.read(path, MOST_BYTES)
+  if not bytes then
+    return nil, message
+  end
+  return parse(bytes, path, options.decimal)
+end
+
+---The same as `read_segments`, from the bytes of the file.
+---@param bytes string
+---@param options? { decimal: "."|","|nil, name: string? } `name` stands for the file in messages
+---@return catenary.bridge.Row[]? rows
+---@return string? message
+function schedule.parse_segments(bytes, options)
+  check.string(bytes, "bridge.parse_segments: the text")
+  options = check.fields(options, "bridge.parse_segments", { decimal = DECIMAL, name = check.string })
+  return parse(bytes, options.name or "schedule", options.decimal)
+end
+
+return schedule
