@@ -1,0 +1,14 @@
+/* What a cable must be for an approximate theory to apply. */
+#ifndef CATENARY_THEORY_ASSUMPTIONS_H
+#define CATENARY_THEORY_ASSUMPTIONS_H
+
+#include "span/loading.h"
+#include "theory/theory.h"
+
+bool assume_chord(enum theory_kind kind, vec3 chord, struct job *job);
+
+/* Of the loads as far as they have been sampled. */
+bool assume_loads(enum theory_kind kind, const struct loading *loading, double run,
+                  struct job *job);
+
+#endif

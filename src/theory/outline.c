@@ -1,0 +1,172 @@
+#include "theory/outline.h"
+
+#include "numeric/root.h"
+#include "numeric/sort.h"
+
+/* A panel follows its arc to this fraction of the cable's length, and of the tension. */
+#define ACCURACY 1e-13
+
+struct builder {
+    const struct outline *outline;
+    const struct plane *plane;
+    vec3 plan;
+    struct shape *shape;
+    struct arena *arena;
+    size_t capacity;
+    size_t arc;
+    double wanted; /* the s that is being looked for */
+    bool kink;     /* at the start of the next part */
+    bool finite;
+};
+
+/* The cable at the nodes of a panel. */
+struct nodes {
+    vec3 position[NODES], force[NODES];
+    double tension[NODES];
+};
+
+static struct extent stations_of(const struct arc *arc) {
+    return (struct extent){arc->station, arc[1].station};
+}
+
+struct spot outline_at(const struct outline *outline, double station) {
+    size_t i = last_at_most(outline->arcs, outline->count, sizeof *outline->arcs, station);
+    const struct arc *arc = &outline->arcs[i];
+    bool inside = station > arc->station;
+    struct spot spot = outline->spot(outline, i, inside ? extent_x(stations_of(arc), station) : -1);
+    spot.s = !inside ? arc->s : station < arc[1].station ? spot.s : arc[1].s;
+    return spot;
+}
+
+double outline_lift(const struct outline *outline, const struct plane *plane) {
+    return outline->spot(outline, 0, -1).vertical - plane->first_force;
+}
+
+static double past_wanted(void *context, double x) {
+    const struct builder *b = context;
+    double past = b->outline->spot(b->outline, b->arc, x).s - b->wanted;
+    return fabs(past) <= DBL_EPSILON * b->wanted ? 0 : past;
+}
+
+/* Where the arc reaches s, from `low` on. */
+static double find_s(struct builder *b, double s, double low) {
+    const struct arc *arc = &b->outline->arcs[b->arc];
+    if (s <= arc->s || s >= arc[1].s) {
+        return s <= arc->s ? -1 : 1;
+    }
+    b->wanted = s;
+    struct function past = {past_wanted, b};
+    struct probe before = probe_at(past, low);
+    struct probe after = {1, arc[1].s - s};
+    if (before.value < 0) {
+        root_narrow(past, &before, &after, DBL_EPSILON);
+    }
+    return before.x;
+}
+
+static void read_nodes(struct builder *b, struct extent extent, struct nodes *nodes) {
+    const struct outline *outline = b->outline;
+    double x = -1;
+    for (int node = 0; node < NODES; node++) {
+        x = find_s(b, extent_s(extent, series_node(node)), x);
+        struct spot spot = outline->spot(outline, b->arc, x);
+        double station = extent_s(stations_of(&outline->arcs[b->arc]), x);
+        double height = b->plane->rise * (station / b->plane->run) - spot.drop;
+        nodes->position[node] = vec_step(vec(0, 0, height), station, b->plan);
+        nodes->force[node] = vec_step(vec(0, 0, spot.vertical), outline->horizontal, b->plan);
+        nodes->tension[node] = spot.tension;
+        b->finite = b->finite && isfinite(height + square(spot.vertical) + square(spot.tension));
+    }
+}
+
+static double tail_of(const vec_series *f) {
+    return vec_norm(f->term[NODES - 1]) + vec_norm(f->term[NODES - 2]);
+}
+
+/* False if one panel cannot follow the cable that far. */
+static bool fit_panel(struct builder *b, struct extent extent, struct part *part,
+                      struct panel *panel) {
+    struct nodes nodes;
+    read_nodes(b, extent, &nodes);
+    *part = (struct part){.start = extent.start,
+                          .position = nodes.position[0],
+                          .force = nodes.force[0],
+                          .kink = b->kink};
+    for (int node = 0; node < NODES; node++) {
+        nodes.position[node] = vec_sub(nodes.position[node], part->position);
+    }
+    vec_series_fit(nodes.position, &panel->path);
+    vec_series_fit(nodes.force, &panel->force);
+    series_fit(nodes.tension, &panel->tension);
+
+    /* In a narrow panel the rounding of s shows in the force. */
+    double narrowness = b->plane->length / (extent.end - extent.start);
+    double force = vec_norm(nodes.force[0]) + vec_norm(nodes.force[NODES - 1]);
+    return !b->finite || ACCURACY * narrowness > 1 ||
+           (tail_of(&panel->path) <= ACCURACY * larger(b->plane->length, b->plane->chord) &&
+            tail_of(&panel->force) <= ACCURACY * force * (1 + narrowness / 10));
+}
+
+static void add_part(struct builder *b, struct part part) {
+    struct shape *shape = b->shape;
+    shape->parts = arena_extend(b->arena, shape->parts, shape->count, &b->capacity, sizeof part);
+    shape->parts[shape->count++] = part;
+    b->kink = false;
+}
+
+/* A panel also ends where the load changes, because the force has a corner there. */
+static void add_arc(struct builder *b) {
+    const struct arc *arc = &b->outline->arcs[b->arc];
+    struct track by_s = b->plane->by_s;
+    double width = b->plane->length;
+    b->kink = b->kink || arc->kink;
+    for (double s = arc->s; s < arc[1].s;) {
+        double end = smaller(arc[1].s, mark_next(by_s, &by_s.marks[track_find(by_s, s)]));
+        struct extent extent = {s, s + 1.001 * width < end ? s + width : end};
+        struct part part;
+        struct panel panel;
+        if (fit_panel(b, extent, &part, &panel)) {
+            part.panel = arena_copy(b->arena, &panel, 1, sizeof panel);
+            add_part(b, part);
+            s = extent.end;
+            width = smaller(2 * width, b->plane->length);
+        } else {
+            width = (extent.end - extent.start) / 2;
+        }
+    }
+}
+
+/* By the midpoint rule: it only starts another solve. */
+static vec3 mean_force(const struct shape *shape) {
+    vec3 mean = vec_zero();
+    for (const struct part *part = shape->parts; part < shape->parts + shape->count; part++) {
+        double length = part_length(part);
+        mean = vec_step(mean, length / shape->length, part_force(part, length / 2));
+    }
+    return mean;
+}
+
+bool outline_to_shape(const struct outline *outline, const struct plane *plane,
+                      struct material material, vec3 from, vec3 chord, struct shape *shape,
+                      struct arena *arena) {
+    vec3 plan = vec_unit(vec_in_plan(chord));
+    double last = outline->spot(outline, outline->count - 1, 1).vertical + plane->last_force;
+    vec3 leaving = vec_step(vec(0, 0, last), outline->horizontal, plan);
+    *shape = (struct shape){
+        .material = material,
+        .smoothing = square(DBL_EPSILON) * outline->horizontal,
+        .length = plane->length,
+        .from = from,
+        .chord = chord,
+        .force_from = vec_step(vec(0, 0, outline_lift(outline, plane)), outline->horizontal, plan),
+        .force_to = vec_sub(vec_zero(), leaving),
+        .parts = TAKE(arena, struct part, outline->count + 1)};
+    struct builder b = {outline, plane, plan, shape, arena, outline->count + 1, .finite = true};
+    for (b.arc = 0; b.arc < outline->count; b.arc++) {
+        add_arc(&b);
+    }
+    add_part(&b, (struct part){.start = plane->length, .position = chord, .force = leaving});
+    shape->count--;
+    shape->mean = mean_force(shape);
+    return b.finite && shape->count > 0 && isnormal(pow(outline->horizontal, 3));
+}

@@ -1,0 +1,213 @@
+/* Draws the cable from the expansion.
+ *
+ * A series at a fixed station cannot follow an abrupt load that is placed by s, because that load
+ * slides past the station: the terms grow steps and spikes. Such a cable is drawn instead as the
+ * funicular of its loads under the series' H, with the loads placed anew once for each order.
+ * The two drawings differ by less than the terms that the order leaves out. */
+#include "theory/perturbation.h"
+
+#include "theory/expansion.h"
+
+/* A fraction of the length that rounding does not hide, and that changes no result. */
+#define NUDGE 1e-12
+
+struct drawing {
+    struct grid grid;
+    nodal *drop, *tension;
+    double vertical; /* the upward part of the tension vector just inside the first end */
+};
+
+/* The s at each station if the grid's loads hung under this horizontal tension. */
+static nodal *funicular_s(const struct grid *grid, double horizontal, struct arena *arena) {
+    const struct plane *plane = grid->plane;
+    nodal *s = TAKE(arena, nodal, grid->count);
+    grid_shear(grid, s);
+    for (size_t i = 0; i < grid->count; i++) {
+        for (int node = 0; node < NODES; node++) {
+            double secant = sqrt(1 + square(plane->rise / plane->run + s[i].at[node] / horizontal));
+            s[i].at[node] = secant / (1 + plane->compliance * horizontal * secant);
+        }
+    }
+    grid_integrate(grid, s);
+    double whole = s[grid->count - 1].at[NODES - 1];
+    for (size_t i = 0; i < grid->count; i++) {
+        for (int node = 0; node < NODES; node++) {
+            s[i].at[node] *= plane->length / whole;
+        }
+    }
+    return s;
+}
+
+/* A load by s and one by station may fall on one point of the chord. The series depends on which
+ * comes first, so they are parted a little, the way that the cable slides. */
+static struct grid cut_evenly(const struct plane *plane, struct arena *arena) {
+    struct grid grid = grid_open(plane, arena);
+    bool coincide = false;
+    for (size_t i = 1; i + 1 < grid.count; i++) {
+        const struct cell *cell = &grid.cells[i];
+        coincide = coincide || (cell->by_s != cell[1].by_s &&
+                                cell->stations.end - cell->stations.start < NUDGE * plane->run);
+    }
+    double horizontal = coincide ? plane_shallow_tension(plane, plane->spread) : 0;
+    if (horizontal == 0) {
+        return grid;
+    }
+    nodal *s = funicular_s(&grid, horizontal, arena);
+    for (size_t i = 0; i < grid.count; i++) {
+        for (int node = 0; node < NODES; node++) {
+            double even = grid.s[i].at[node];
+            s[i].at[node] = even + copysign(NUDGE * plane->length, s[i].at[node] - even);
+        }
+    }
+    return grid_recut(&grid, s, arena);
+}
+
+static bool series_can_draw(const struct expansion *expansion, int order) {
+    if (order == 1 && expansion->secant.k1 == 0) {
+        return true; /* nothing slides */
+    }
+    const struct grid *grid = expansion->grid;
+    for (const struct cell *cell = grid->cells + 1; cell < grid->cells + grid->count; cell++) {
+        if (cell->by_s && (cell->force != 0 ||
+                           passed_per_span(cell->passed) != passed_per_span(cell[-1].passed))) {
+            return false;
+        }
+    }
+    return !expansion->abrupt;
+}
+
+static nodal *sum_terms(const struct grid *grid, nodal *const *terms, int order, double scale,
+                        struct arena *arena) {
+    nodal *sum = TAKE_ZEROED(arena, nodal, grid->count);
+    for (int k = 0; k < order; k++) {
+        for (size_t i = 0; i < grid->count; i++) {
+            for (int node = 0; node < NODES; node++) {
+                sum[i].at[node] += scale * terms[k][i].at[node];
+            }
+        }
+    }
+    return sum;
+}
+
+/* H r, term by term; `w2` is read only at the third order. */
+static double series_tension(const struct expansion *expansion, const double *terms, int order,
+                             double w1, double w2) {
+    struct secant k = expansion->secant;
+    const struct plane *plane = expansion->grid->plane;
+    double sum = terms[0];
+    sum += order >= 2 ? terms[1] + terms[0] * k.k1 * w1 : 0;
+    sum +=
+        order >= 3 ? terms[2] + terms[1] * k.k1 * w1 + terms[0] * (k.k1 * w2 + k.k2 * w1 * w1) : 0;
+    return sum * (plane->chord / plane->run);
+}
+
+static void draw_series(const struct expansion *expansion, int order, struct drawing *drawing,
+                        struct arena *arena) {
+    const struct grid *grid = expansion->grid;
+    const struct plane *plane = grid->plane;
+    nodal *s = sum_terms(grid, expansion->slip, order, plane->length, arena);
+    double overshoot = s[grid->count - 1].at[NODES - 1] / plane->length;
+    drawing->drop = sum_terms(grid, expansion->slope, order, -plane->run, arena);
+    for (size_t i = 0; i < grid->count; i++) {
+        for (int node = 0; node < NODES; node++) {
+            s[i].at[node] += grid->s[i].at[node] * (1 - overshoot);
+            drawing->tension[i].at[node] =
+                series_tension(expansion, expansion->terms, order, expansion->slope[0][i].at[node],
+                               order >= 3 ? expansion->slope[1][i].at[node] : 0);
+        }
+    }
+    drawing->grid = *grid;
+    grid_slide(&drawing->grid, s);
+}
+
+static void draw_funicular(const struct expansion *expansion, int order, double horizontal,
+                           struct drawing *drawing, struct arena *arena) {
+    struct grid *grid = &drawing->grid;
+    *grid = *expansion->grid;
+    for (int pass = 0; pass < order; pass++) {
+        *grid = grid_recut(grid, funicular_s(grid, horizontal, arena), arena);
+    }
+    const double whole[MOST_TERMS] = {horizontal};
+    drawing->drop = TAKE(arena, nodal, grid->count);
+    grid_shear(grid, drawing->drop);
+    for (size_t i = 0; i < grid->count; i++) {
+        for (int node = 0; node < NODES; node++) {
+            double w = drawing->drop[i].at[node] / horizontal;
+            drawing->tension[i].at[node] = series_tension(expansion, whole, order, w, 0);
+            drawing->drop[i].at[node] = -grid->plane->run * w;
+        }
+    }
+}
+
+/* The cable must pull everywhere, and must not run back along itself. */
+static bool is_a_cable(const struct drawing *drawing) {
+    const struct grid *grid = &drawing->grid;
+    double margin = 4 * NUDGE * grid->plane->length;
+    double furthest = 0;
+    for (size_t i = 0; i < grid->count; i++) {
+        for (int node = 0; node < NODES; node++) {
+            if (!(drawing->tension[i].at[node] > 0 && grid->s[i].at[node] >= furthest - margin)) {
+                return false;
+            }
+            furthest = larger(furthest, grid->s[i].at[node]);
+        }
+    }
+    return true;
+}
+
+/* The vertical force comes from statics and not from the series, so it balances the loads. */
+static struct spot spot_on(const struct outline *outline, size_t arc, double x) {
+    const struct drawing *drawing = outline->context;
+    double s = nodal_value(&drawing->grid.s[arc], x);
+    struct carried carried = grid_carried(&drawing->grid, arc, x, s);
+    return (struct spot){s, nodal_value(&drawing->drop[arc], x),
+                         drawing->vertical + carried.fixed + carried.per_length,
+                         nodal_value(&drawing->tension[arc], x)};
+}
+
+static struct arc *list_arcs(const struct grid *grid, struct arena *arena) {
+    struct arc *arcs = TAKE_ZEROED(arena, struct arc, grid->count + 1);
+    for (size_t i = 1; i < grid->count; i++) {
+        const struct cell *cell = &grid->cells[i];
+        double s = clamp(grid->s[i].at[0], arcs[i - 1].s, grid->plane->length);
+        arcs[i] = (struct arc){cell->stations.start, s, cell->force != 0};
+    }
+    arcs[grid->count] = (struct arc){grid->plane->run, grid->plane->length, false};
+    return arcs;
+}
+
+static bool refuse_deep(int order, struct job *job) {
+    return job_fail(job, UNSUPPORTED,
+                    "the perturbation theory assumes a shallow cable with a small strain, and "
+                    "this one is so far from it that the series breaks down at order %d",
+                    order);
+}
+
+bool perturbation_outline(const struct plane *plane, int order, struct outline *outline,
+                          struct job *job) {
+    struct grid grid = cut_evenly(plane, job->work);
+    struct expansion expansion;
+    if (!expand(&grid, order, &expansion, job) || !job_step(job, 0)) {
+        return false;
+    }
+    struct drawing *drawing = TAKE(job->work, struct drawing, 1);
+    *outline = (struct outline){.count = grid.count, .spot = spot_on, drawing, order, {0}};
+    for (int k = 0; k < order; k++) {
+        outline->terms[k] = expansion.terms[k];
+        outline->horizontal += expansion.terms[k];
+    }
+    if (!(outline->horizontal > 0 && isfinite(outline->horizontal))) {
+        return refuse_deep(order, job);
+    }
+    drawing->tension = TAKE(job->work, nodal, grid.count);
+    if (series_can_draw(&expansion, order)) {
+        draw_series(&expansion, order, drawing, job->work);
+    } else {
+        draw_funicular(&expansion, order, outline->horizontal, drawing, job->work);
+    }
+    grid_integrate_closed(&drawing->grid, drawing->drop);
+    drawing->vertical = outline->horizontal * (plane->rise / plane->run) -
+                        grid_shear(&drawing->grid, TAKE(job->work, nodal, grid.count));
+    outline->arcs = list_arcs(&drawing->grid, job->work);
+    return is_a_cable(drawing) || refuse_deep(order, job);
+}

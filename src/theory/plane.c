@@ -1,0 +1,75 @@
+#include "theory/plane.h"
+
+#include "numeric/root.h"
+#include "span/span.h"
+
+/* Leaves out the marks at the last end or past it, and adds up their forces. */
+static struct track before_end(struct track track, double end, double *force) {
+    while (track.count > 1 && track.marks[track.count - 1].at >= end * (1 - END_MARGIN)) {
+        *force -= track.marks[--track.count].force.z;
+    }
+    return track;
+}
+
+struct plane plane_open(struct loading *loading, vec3 chord, double length, struct job *job) {
+    struct material material = loading->cable->material;
+    struct plane plane = {.run = vec_norm(vec_in_plan(chord)),
+                          .rise = chord.z,
+                          .chord = vec_norm(chord),
+                          .length = length,
+                          .grown = material.growth * length,
+                          .compliance = material.compliance / material.growth};
+
+    struct arena_mark before = arena_here(job->work);
+    struct span span = {loading, chord, {0, length, true, true}, 0};
+    struct chain chain = chain_cut(material, span_rough_track(&span, job), span.window, job->work);
+    double along = 0;
+    chain_spread(&chain, vec_unit(chord), &plane.spread, &along);
+    plane.load = chain.load;
+    arena_release(job->work, before);
+
+    struct track by_station = loading->by_station;
+    if (by_station.count == 0) {
+        by_station = (struct track){TAKE_ZEROED(job->work, struct mark, 1), 1};
+    }
+    plane.by_s = before_end(loading->by_s, length, &plane.last_force);
+    plane.by_station = before_end(by_station, plane.run, &plane.last_force);
+    plane.first_force = -plane.by_s.marks->force.z - plane.by_station.marks->force.z;
+    return plane;
+}
+
+struct cubic {
+    double excess, compliance, spread;
+};
+
+/* The length that the cable has, less the length that it needs, over the chord. */
+static double surplus(void *context, double tension) {
+    const struct cubic *cubic = context;
+    return cubic->excess + cubic->compliance * tension - square(cubic->spread / tension) / 2;
+}
+
+double plane_shallow_tension(const struct plane *plane, double spread) {
+    struct cubic cubic = {(plane->grown - plane->chord) / plane->chord, plane->compliance, spread};
+    double rigid = cubic.excess > 0 ? spread / sqrt(2 * cubic.excess) : HUGE_VAL;
+    double tension = rigid;
+    if (cubic.compliance > 0) {
+        double straight = larger(0, -cubic.excess / cubic.compliance);
+        double fitting = square(cbrt(spread)) / cbrt(2 * cubic.compliance);
+        tension = smaller(rigid, straight + fitting);
+    }
+    if (!(tension > 0 && isfinite(tension))) {
+        return 0;
+    }
+    /* That bound is less than twice the root. */
+    struct function f = {surplus, &cubic};
+    struct probe low = probe_at(f, tension / 2);
+    struct probe high = probe_at(f, 2 * tension);
+    root_narrow(f, &high, &low, 0);
+    return high.x * (plane->run / plane->chord);
+}
+
+bool plane_refuse_slack(struct job *job) {
+    return job_fail(job, UNSUPPORTED,
+                    "the approximate theories assume tension all along the cable, but it hangs "
+                    "slack where it has no load");
+}

@@ -1,0 +1,210 @@
+/* What the theories share: the length for a target, the loads' places, and the stiffness. */
+#include "theory/theory.h"
+
+#include "span/close.h"
+#include "span/search.h"
+#include "theory/assumptions.h"
+#include "theory/parabolic.h"
+#include "theory/perturbation.h"
+
+/* A target that the last digit of the length cannot meet to this fraction is not met. */
+#define TARGET_MARGIN 1e-6
+
+struct attempt {
+    struct theory theory;
+    struct loading loading;
+    vec3 chord;
+    struct job *job;
+    struct arena_mark before; /* the plane and the outline lie past this, on the work arena */
+    struct plane plane;
+    struct outline outline;
+};
+
+static bool open_at(struct attempt *a, double length) {
+    arena_release(a->job->work, a->before);
+    a->plane = plane_open(&a->loading, a->chord, length, a->job);
+    return assume_loads(a->theory.kind, &a->loading, a->plane.run, a->job);
+}
+
+static bool is_bent(const void *plane) {
+    return ((const struct plane *)plane)->spread > 0;
+}
+
+static bool solve_at(struct attempt *a, double length) {
+    const struct plane *plane = &a->plane;
+    if (!open_at(a, length) ||
+        !span_can_close(a->loading.cable->material, length, plane->chord, is_bent, plane, a->job)) {
+        return false;
+    }
+    return a->theory.kind == THEORY_PARABOLIC
+               ? parabolic_outline(plane, a->theory.passes, &a->outline, a->job)
+               : perturbation_outline(plane, a->theory.order, &a->outline, a->job);
+}
+
+static double measure_at(void *context, double length) {
+    struct attempt *a = context;
+    if (!solve_at(a, length)) {
+        return NAN;
+    }
+    switch (a->loading.cable->target.kind) {
+    case TARGET_SAG:
+        return outline_at(&a->outline, a->plane.run / 2).drop;
+    case TARGET_HORIZONTAL_TENSION:
+        return a->outline.horizontal;
+    default:
+        return outline_at(&a->outline, 0).tension;
+    }
+}
+
+static bool takes_passes(const struct attempt *a) {
+    return a->theory.kind == THEORY_PARABOLIC && a->theory.passes > 0 && a->plane.compliance > 0;
+}
+
+static bool solve_for_target(struct attempt *a) {
+    const struct cable *cable = a->loading.cable;
+    struct target target = cable->target;
+    double reach = a->loading.reach;
+    if (!open_at(a, larger(vec_norm(a->chord) / cable->material.growth, reach))) {
+        return false;
+    }
+    if (a->plane.spread == 0 && a->plane.compliance == 0 && target.kind != TARGET_SAG) {
+        return job_fail(a->job, UNSUPPORTED,
+                        "the approximate theories assume a cable that sags or stretches, but this "
+                        "one is inextensible and has no load");
+    }
+    struct search search = {target,        cable->material, a->chord,       a->plane.spread,
+                            a->plane.load, reach,           {measure_at, a}};
+    search.shortest = takes_passes(a) ? larger(reach, parabolic_shortest(&a->plane)) : reach;
+    double length = 0;
+    if (!search_length(&search, &length, a->job)) {
+        if (length == search.shortest && length > reach) {
+            return job_fail(a->job, UNSUPPORTED,
+                            "passes assume that the stretch is a small correction, but %s = %.10g "
+                            "needs so taut a cable that they diverge; leave passes out",
+                            target_name(target.kind), target.value);
+        }
+        return false;
+    }
+    a->job->quiet++;
+    double miss = fabs(measure_at(a, length) / target.value - 1);
+    a->job->quiet--;
+    if (miss > larger(TARGET_MARGIN, a->job->tolerance)) {
+        return job_fail(a->job, NO_CONVERGENCE,
+                        "%s jumps past %.10g at length %.10g (residual %.3g)",
+                        target_name(target.kind), target.value, length, miss);
+    }
+    return !isnan(miss);
+}
+
+static struct extent *place_loads(struct attempt *a, struct arena *keep) {
+    struct track stations = a->loading.by_station;
+    for (size_t i = 0; i < stations.count; i++) {
+        bool inside = i < a->plane.by_station.count;
+        a->loading.station_s[i] =
+            inside ? outline_at(&a->outline, stations.marks[i].at).s : a->plane.length;
+    }
+    return loading_extents(&a->loading, a->plane.length, keep);
+}
+
+/* The cable with every load held at its s. */
+static struct cable clamp_loads(const struct cable *cable, const struct extent *extents,
+                                struct arena *arena) {
+    struct load *loads = arena_copy(arena, cable->loads, cable->load_count, sizeof *loads);
+    for (size_t i = 0; i < cable->load_count; i++) {
+        loads[i].extent = loads[i].by_station ? extents[i] : loads[i].extent;
+        loads[i].by_station = false;
+    }
+    struct cable clamped = *cable;
+    clamped.loads = loads;
+    return clamped;
+}
+
+/* Small beside the movement that would straighten the cable, and large beside rounding. */
+static double difference_step(const struct attempt *a) {
+    const struct plane *plane = &a->plane;
+    double tension = a->outline.horizontal * (plane->chord / plane->run);
+    double give = square(plane->spread / tension) / 2 + plane->compliance * tension;
+    if (takes_passes(a)) {
+        give = smaller(give, plane->grown / plane->chord - 1);
+    }
+    return smaller(1e-4 * plane->run, plane->chord * cbrt(DBL_EPSILON * square(smaller(give, 1))));
+}
+
+/* The change of the pull on the first end per unit of a movement of the last, within the plane. */
+static bool difference(struct attempt *a, vec3 chord, double length, vec3 movement, vec3 *change) {
+    vec3 pull[2];
+    for (int side = 0; side < 2; side++) {
+        a->chord = vec_step(chord, side ? 1 : -1, movement);
+        if (!solve_at(a, length)) {
+            return false;
+        }
+        pull[side] = vec_step(vec(0, 0, outline_lift(&a->outline, &a->plane)),
+                              a->outline.horizontal, vec_unit(vec_in_plan(chord)));
+    }
+    *change = vec_scale(vec_sub(pull[1], pull[0]), 0.5 / vec_norm(movement));
+    return true;
+}
+
+/* Within the plane by differences. Across it the whole cable turns about the vertical. NULL if the
+ * theory refuses a neighbouring cable; the shape then integrates its own forces instead. */
+static const mat3 *find_stiffness(struct attempt *a, const struct extent *extents,
+                                  struct arena *keep) {
+    vec3 chord = a->chord;
+    vec3 plan = vec_unit(vec_in_plan(chord));
+    double length = a->plane.length;
+    double turning = a->outline.horizontal / a->plane.run;
+    double step = difference_step(a);
+
+    arena_release(a->job->work, a->before);
+    struct cable clamped;
+    if (a->loading.by_station.count > 0) {
+        clamped = clamp_loads(a->loading.cable, extents, a->job->work);
+        loading_open(&a->loading, &clamped, a->job);
+        a->before = arena_here(a->job->work);
+    }
+    vec3 along;
+    vec3 up;
+    a->job->quiet++;
+    bool found = difference(a, chord, length, vec_scale(plan, step), &along) &&
+                 difference(a, chord, length, vec(0, 0, step), &up);
+    a->job->quiet--;
+    if (!found) {
+        return NULL;
+    }
+    vec3 across = vec(-plan.y, plan.x, 0);
+    mat3 stiffness = {{vec_step(vec_scale(along, plan.x), turning * across.x, across),
+                       vec_step(vec_scale(along, plan.y), turning * across.y, across), up}};
+    return arena_copy(keep, &stiffness, 1, sizeof stiffness);
+}
+
+static bool solve(struct attempt *a, vec3 from, struct solved *solved, struct arena *keep) {
+    const struct cable *cable = a->loading.cable;
+    if (!(cable->target.kind == TARGET_LENGTH ? solve_at(a, cable->target.value)
+                                              : solve_for_target(a))) {
+        return false;
+    }
+    *solved = (struct solved){1, TAKE(keep, struct shape, 1), place_loads(a, keep),
+                              .term_count = a->outline.term_count};
+    for (int k = 0; k < solved->term_count; k++) {
+        solved->terms[k] = a->outline.terms[k];
+    }
+    if (!outline_to_shape(&a->outline, &a->plane, cable->material, from, a->chord, solved->spans,
+                          keep)) {
+        return job_overflow(a->job);
+    }
+    solved->spans->stiffness = find_stiffness(a, solved->extents, keep);
+    return true;
+}
+
+bool theory_solve(struct theory theory, const struct cable *cable, vec3 from, vec3 to,
+                  struct solved *solved, struct arena *keep, struct job *job) {
+    struct arena_mark before = arena_here(job->work);
+    struct attempt a = {theory, .chord = vec_sub(to, from), job, before};
+    if (!assume_chord(theory.kind, a.chord, job)) {
+        return false;
+    }
+    loading_open(&a.loading, cable, job);
+    bool found = solve(&a, from, solved, keep);
+    arena_release(job->work, before);
+    return found;
+}
