@@ -3,7 +3,7 @@
 vec3 piece_carried(const struct piece *piece, double s) {
     vec3 load = vec_scale(piece->load.axis, piece->load.rate * s);
     if (piece->curve) {
-        load = vec_add(load, vec_sub(curve_carried(piece->curve, piece->start + s),
+        load = vec_add(load, vec_sub(curve_carried_past(piece->curve, piece->start, s),
                                      curve_carried(piece->curve, piece->start)));
     }
     return load;
@@ -17,6 +17,16 @@ static void add_piece(struct chain *chain, struct piece piece, struct vec_sum *c
     chain->load += piece.load.rate * piece.length + (piece.curve ? piece.curve->size : 0);
     chain->curved = chain->curved || piece.curve;
     vec_sum_add(carried, own);
+}
+
+/* A curve that runs far beyond the window would bring along the rounding of all that it carries. */
+static const struct curve *curve_within(const struct curve *curve, struct extent piece,
+                                        struct window window, struct arena *arena) {
+    if (!curve || piece.end <= piece.start) {
+        return NULL;
+    }
+    bool long_curve = curve->extent.end - curve->extent.start > 4 * window.length;
+    return long_curve ? curve_narrow(curve, piece, arena) : curve;
 }
 
 struct chain chain_cut(struct material material, struct track track, struct window window,
@@ -43,9 +53,11 @@ struct chain chain_cut(struct material material, struct track track, struct wind
                 last_uniform = mark->uniform;
                 load = uniform_from(last_uniform);
             }
-            double length = to == end && chain.count == 0 ? window.length : to - from;
-            add_piece(&chain, (struct piece){from, length, carried.value, load, mark->curve},
-                      &carried);
+            /* `end` is rounded, but the pieces must add up to the window's length. */
+            double length = to == end ? window.length - (from - window.start) : to - from;
+            struct piece piece = {from, length, carried.value, load, NULL};
+            piece.curve = curve_within(mark->curve, (struct extent){from, to}, window, arena);
+            add_piece(&chain, piece, &carried);
         }
     }
     chain.carried = carried.value;
@@ -72,7 +84,7 @@ bool chain_rebase(struct chain *chain, vec3 *force, double least) {
 struct walk piece_walk(const struct chain *chain, const struct piece *piece, vec3 force,
                        double smoothing) {
     return (struct walk){.material = chain->material,
-                         .smoothing = smoothing,
+                         .smoothing = larger(smoothing, WALK_SMOOTHING * chain->load),
                          .scale = chain->window.length,
                          .uniform = vec_scale(piece->load.axis, piece->load.rate),
                          .curve = piece->curve,
@@ -121,7 +133,7 @@ double chain_noise(const struct chain *chain, const struct response *response, v
 
 double chain_least_smoothing(const struct chain *chain, double force) {
     double size = larger(force, chain->load);
-    return larger(1e-24 * (size > 0 ? size : 1), chain->curved ? WALK_SMOOTHING * chain->load : 0);
+    return 1e-24 * (size > 0 ? size : 1);
 }
 
 /* By Simpson's rule, which is exact for a uniform load. */

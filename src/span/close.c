@@ -1,12 +1,13 @@
 /* The end-to-end vector is the gradient of the complementary energy C(R), which is convex, so
- * Newton's method with a line search on C(R) - R.chord converges from anywhere. C has a kink
- * where a piece's tension vanishes; if Newton labours there, the kink is smoothed and the
- * smoothing taken away step by step. */
+ * Newton's method, held to steps that lower C(R) - R.chord, converges from anywhere.
+ *
+ * Where a piece's tension is small C is nearly a cone, and Newton's step points at its tip. A line
+ * search along that step creeps into the tip. A trust region turns the force first, and goes by. */
 #include "span/close.h"
 
 #include "span/plain.h"
 
-enum { DIRECT_STEPS = 14, STAGE_STEPS = 12, FINAL_STEPS = 200, MOST_CUTS = 80 };
+enum { MOST_STEPS = 400, MOST_CUTS = 80 };
 
 struct newton {
     struct chain *chain;
@@ -15,7 +16,8 @@ struct newton {
     vec3 force;
     double smoothing;
     struct response response;
-    double residual;
+    double radius;              /* of the trust region */
+    const struct piece *tested; /* the last piece that was shown not to go slack */
 };
 
 bool span_can_close(struct material material, double length, double chord,
@@ -79,64 +81,70 @@ static double merit(const struct newton *n) {
     return n->response.energy - vec_dot(n->force, n->chord);
 }
 
-/* Returns the fraction of the step that was taken: 0 if none lowers the merit. */
-static double search_line(struct newton *n, vec3 step, double slope) {
-    struct newton from = *n;
-    double terms = 16 + sqrt((double)n->chain->count) + (n->chain->curved ? 1000 : 0);
-    double noise = terms * DBL_EPSILON * (n->response.energy + fabs(vec_dot(n->force, n->chord)));
-    double fraction = 1;
-    for (int cut = 0; cut < MOST_CUTS; cut++) {
-        n->force = vec_step(from.force, fraction, step);
-        evaluate(n);
-        double rise = merit(n) - merit(&from);
-        if (rise <= 1e-4 * fraction * slope + noise) {
-            return fraction;
-        }
-        double lowest = -slope * fraction / (2 * (rise - slope * fraction));
-        fraction *= isfinite(lowest) ? clamp(lowest, 0.1, 0.5) : 0.1;
-    }
-    *n = from;
-    return 0;
+static vec3 gap_of(const struct newton *n) {
+    return vec_sub(n->response.end, n->chord);
 }
 
-/* True once converged. A `rough` run is content with a full step. */
-static bool iterate(struct newton *n, int most_steps, bool rough) {
-    double length = n->chain->window.length;
-    double last_gap = HUGE_VAL;
-    evaluate(n);
-    for (int count = 0; count < most_steps; count++) {
-        chain_rebase(n->chain, &n->force, n->response.least);
-        vec3 gap = vec_sub(n->response.end, n->chord);
-        vec3 step = vec_scale(sym_apply(sym_invert(n->response.flexibility), gap), -1);
-        double size = vec_norm(gap);
-        n->residual = size / length;
-        if (!job_step(n->job, n->residual) || !vec_is_finite(step)) {
-            return false;
+static double force_scale(const struct newton *n) {
+    return vec_norm(vec_sub(n->force, n->chain->mean)) + n->chain->load;
+}
+
+/* Solves (F + damping) step = -gap, with the least damping that keeps the step about within the
+ * radius: Newton's method on 1 / |step|, after More and Sorensen. */
+static vec3 trusted_step(const struct newton *n) {
+    vec3 step = vec_zero();
+    double damping = 0;
+    for (int pass = 0; pass < 12; pass++) {
+        sym3 stiffness = sym_invert(sym_shift(n->response.flexibility, damping));
+        step = sym_apply(stiffness, vec_scale(gap_of(n), -1));
+        double size = vec_norm(step);
+        if (size <= 1.1 * n->radius) {
+            return step;
         }
-        /* A taut cable closes its gap long before its force is right, so both are tested. */
-        double noise = chain_noise(n->chain, &n->response, n->force);
-        double tolerance = n->job->tolerance;
-        double force = vec_norm(vec_sub(n->force, n->chain->mean)) + n->chain->load;
-        bool small_step = vec_norm(step) <= tolerance * force;
-        bool at_rounding = size <= noise / 4 || (size <= 8 * noise && size > last_gap / 2);
-        if (at_rounding || (small_step && size <= tolerance * length)) {
-            if (vec_norm(step) <= 1e-6 * n->response.least || (small_step && !at_rounding)) {
-                n->force = vec_add(n->force, step);
-            }
+        vec3 along = vec_scale(step, 1 / size);
+        damping += (size / n->radius - 1) / vec_dot(along, sym_apply(stiffness, along));
+    }
+    return vec_scale(step, n->radius / vec_norm(step));
+}
+
+/* The fall of the merit, over the fall that was expected. Where rounding hides the fall it is
+ * taken from the slopes at both ends of the step, which keep their digits. */
+static double gain_of(const struct newton *from, const struct newton *to, vec3 step) {
+    double slope = vec_dot(gap_of(from), step);
+    double expected = -slope - vec_dot(step, sym_apply(from->response.flexibility, step)) / 2;
+    double noise = (from->chain->curved ? 1e-11 : 1e-13) * to->response.energy;
+    double fall = merit(from) - merit(to);
+    if (fabs(fall) < noise) {
+        fall = -(slope + vec_dot(gap_of(to), step)) / 2;
+    }
+    return fall / larger(expected, -slope / 2);
+}
+
+/* False if no step, however short, lowers the merit. */
+static bool descend(struct newton *n, vec3 newton_step) {
+    struct newton from = *n;
+    for (int cut = 0; cut < MOST_CUTS; cut++) {
+        vec3 step = vec_norm(newton_step) <= from.radius ? newton_step : trusted_step(&from);
+        n->force = vec_add(from.force, step);
+        if (vec_is_zero(vec_sub(n->force, from.force))) {
+            break;
+        }
+        evaluate(n);
+        double gain = gain_of(&from, n, step);
+        double size = vec_norm(step);
+        if (gain > 0.05) {
+            n->radius = gain > 0.7 ? larger(from.radius, 3 * size) : size / (gain > 0.3 ? 1 : 2);
             return true;
         }
-        last_gap = size;
-        double taken = search_line(n, step, vec_dot(gap, step));
-        if (taken == 0 || (rough && taken == 1 && vec_norm(step) <= n->response.least)) {
-            return false;
-        }
+        from.radius = size * (gain < 0 ? clamp(1 / (2 - gain), 0.1, 0.4) : 0.4);
     }
+    *n = from;
     return false;
 }
 
 /* Tests exactly whether the weightless piece with the least tension is slack at the answer: it
  * is, if it is long enough to bridge what the other pieces leave of the chord. */
-static bool goes_slack(const struct newton *n, double smoothing, struct closure *closure) {
+static bool goes_slack(struct newton *n, struct closure *closure) {
     const struct chain *chain = n->chain;
     const struct piece *loosest = NULL;
     double least = HUGE_VAL;
@@ -147,10 +155,12 @@ static bool goes_slack(const struct newton *n, double smoothing, struct closure 
             loosest = piece;
         }
     }
-    if (!loosest) {
+    if (!loosest || loosest == n->tested) {
         return false;
     }
-    struct hang hang = {loosest->carried, smoothing, 8 * DBL_EPSILON * chain->load + smoothing};
+    n->tested = loosest;
+    struct hang hang = {loosest->carried, n->smoothing,
+                        8 * DBL_EPSILON * chain->load + chain_least_smoothing(chain, 0)};
     double slack_length = 0;
     double gap = vec_norm(chain_slack_gap(chain, hang, n->chord, &slack_length));
     if (!(gap <= chain->material.growth * slack_length + TAUT_MARGIN * chain->window.length)) {
@@ -161,35 +171,42 @@ static bool goes_slack(const struct newton *n, double smoothing, struct closure 
 }
 
 static bool close_by_newton(struct newton *n, struct closure *closure) {
-    const struct chain *chain = n->chain;
-    double none = chain_least_smoothing(chain, vec_norm(vec_sub(n->force, chain->mean)));
-    n->smoothing = none;
-    if (goes_slack(n, none, closure)) {
-        return job_step(n->job, 0);
-    }
-    bool closed = iterate(n, DIRECT_STEPS, false);
-    if (!closed) {
-        n->force = chain_guess(chain, n->chord);
-        n->smoothing = vec_norm(vec_sub(n->force, chain->mean)) + chain->load;
-        for (int stage = 0; stage < 30 && n->smoothing > none && !n->job->stopped; stage++) {
-            iterate(n, STAGE_STEPS, true);
-            if (goes_slack(n, none, closure)) {
-                return !n->job->stopped;
-            }
-            n->smoothing = n->response.least > 100 * n->smoothing ? none : n->smoothing / 10;
+    struct chain *chain = n->chain;
+    double last_gap = HUGE_VAL;
+    bool within_tolerance = false;
+    n->smoothing = chain_least_smoothing(chain, force_scale(n));
+    n->radius = 4 * force_scale(n);
+    evaluate(n);
+    for (int count = 0; count < MOST_STEPS; count++) {
+        if (goes_slack(n, closure)) {
+            return job_step(n->job, 0);
         }
-        n->smoothing = none;
-        closed = iterate(n, FINAL_STEPS, false);
+        chain_rebase(chain, &n->force, n->response.least);
+        vec3 step = vec_scale(sym_apply(sym_invert(n->response.flexibility), gap_of(n)), -1);
+        double size = vec_norm(gap_of(n));
+        *closure = (struct closure){{n->force, n->smoothing, 0}, size / chain->window.length};
+        if (!job_step(n->job, closure->residual) || !vec_is_finite(step)) {
+            return job_overflow(n->job);
+        }
+        /* A taut cable closes its gap long before its force is right, so both are tested. The
+         * step measures the force's error only if it is too small to change the flexibility. */
+        within_tolerance = closure->residual <= n->job->tolerance &&
+                           vec_norm(step) <= n->job->tolerance * force_scale(n);
+        bool linear = vec_norm(step) <= 1e-6 * n->response.least;
+        double noise = chain_noise(chain, &n->response, n->force);
+        bool at_rounding = size <= noise / 4 || (size <= 8 * noise && size > last_gap / 2);
+        if (at_rounding || (within_tolerance && linear)) {
+            closure->hang.force = vec_step(n->force, linear, step);
+            return true;
+        }
+        last_gap = size;
+        if (!descend(n, step)) {
+            within_tolerance = within_tolerance || size <= 8 * noise;
+            break;
+        }
     }
-    if (closed && n->response.least < 1e-9 * chain->load && goes_slack(n, none, closure)) {
-        return true;
-    }
-    *closure = (struct closure){{n->force, none, 0}, n->residual};
-    if (!closed && !isfinite(n->residual)) {
-        return job_overflow(n->job);
-    }
-    return closed ||
-           job_fail(n->job, NO_CONVERGENCE, "no convergence (residual %.3g)", n->residual);
+    return within_tolerance ||
+           job_fail(n->job, NO_CONVERGENCE, "no convergence (residual %.3g)", closure->residual);
 }
 
 bool chain_close(struct chain *chain, vec3 chord, const vec3 *start, struct closure *closure,

@@ -19,6 +19,32 @@ void curve_measure(struct curve *curve) {
     }
 }
 
+static void curve_fit(struct curve *curve, const vec3 loads[NODES]) {
+    vec_series force;
+    vec_series_fit(loads, &force);
+    vec_series_integral(&force, (curve->extent.end - curve->extent.start) / 2, &curve->carried);
+    curve_measure(curve);
+}
+
+struct curve *curve_narrow(const struct curve *curve, struct extent extent, struct arena *arena) {
+    series slopes[3];
+    for (int axis = 0; axis < 3; axis++) {
+        vec_series_along(&curve->carried, vec_axis(axis), &slopes[axis]);
+        series_derivative(&slopes[axis], &slopes[axis]);
+    }
+    vec3 loads[NODES];
+    for (int node = 0; node < NODES; node++) {
+        double x = extent_x(curve->extent, extent_s(extent, series_node(node)));
+        vec3 slope = vec(series_value(&slopes[0], x), series_value(&slopes[1], x),
+                         series_value(&slopes[2], x));
+        loads[node] = vec_scale(slope, 2 / (curve->extent.end - curve->extent.start));
+    }
+    struct curve *narrow = TAKE(arena, struct curve, 1);
+    narrow->extent = extent;
+    curve_fit(narrow, loads);
+    return narrow;
+}
+
 /* Lists where the loads of one track start (index 2 i) and end (2 i + 1), or only counts. */
 static size_t list_events(const struct cable *cable, bool by_station, struct keyed *events) {
     size_t count = 0;
@@ -116,10 +142,7 @@ static void finish_curve(struct mark *mark, struct curve *curve) {
         mark->uniform = vec_add(mark->uniform, values[NODES / 2]);
         return;
     }
-    vec_series force;
-    vec_series_fit(values, &force);
-    vec_series_integral(&force, (curve->extent.end - curve->extent.start) / 2, &curve->carried);
-    curve_measure(curve);
+    curve_fit(curve, values);
     mark->curve = curve;
 }
 

@@ -49,8 +49,17 @@ size_t track_find(struct track track, double at);
 /* Sets `size`. */
 void curve_measure(struct curve *curve);
 
+/* The same load as a curve over a part of its extent, with the digits of that part. */
+struct curve *curve_narrow(const struct curve *curve, struct extent extent, struct arena *arena);
+
+/* At `s + further`. The sum is never formed: it would round away the digits of a short stretch. */
+static inline vec3 curve_carried_past(const struct curve *curve, double s, double further) {
+    struct extent local = {0, curve->extent.end - curve->extent.start};
+    return vec_series_value(&curve->carried, extent_x(local, s - curve->extent.start + further));
+}
+
 static inline vec3 curve_carried(const struct curve *curve, double s) {
-    return vec_series_value(&curve->carried, extent_x(curve->extent, s));
+    return curve_carried_past(curve, s, 0);
 }
 
 #endif

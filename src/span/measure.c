@@ -106,6 +106,10 @@ bool shape_is_slack(const struct shape *shape) {
     return false;
 }
 
+static double smoothing_of(const struct shape *shape, const struct part *part) {
+    return larger(shape->smoothing, part->panel ? shape->panel_smoothing : 0);
+}
+
 static struct response respond(const struct shape *shape, struct material material) {
     struct response sum = response_none();
     struct walk walk = {.material = material};
@@ -114,7 +118,8 @@ static struct response respond(const struct shape *shape, struct material materi
             struct stride stride = {.extent = {part->start, part[1].start}};
             for (int node = 0; node < NODES; node++) {
                 stride.force[node] = vec_series_value(&part->panel->force, series_node(node));
-                stride.tension[node] = smoothed_tension(stride.force[node], shape->smoothing);
+                stride.tension[node] =
+                    smoothed_tension(stride.force[node], smoothing_of(shape, part));
             }
             stride_respond(&walk, &stride, &sum);
         } else if (!part->slack) {
@@ -140,13 +145,13 @@ double shape_energy(const struct shape *shape) {
 
 /* The direction in which the cable hangs folded, or ends with no tension; zero if it does not. */
 static vec3 fold_direction(const struct shape *shape) {
-    double none = 1e-15 * shape_max_tension(shape) + 100 * shape->smoothing;
+    double none = 1e-15 * shape_max_tension(shape);
     for (const struct part *part = shape->parts; part < shape->parts + shape->count; part++) {
         vec3 last = part_force(part, part_length(part));
         vec3 axis = part->panel ? vec_unit(vec_sub(part->force, last)) : part->load.axis;
         double least = hypot(vec_norm(vec_across(part->force, axis)),
                              clamp(0, vec_dot(last, axis), vec_dot(part->force, axis)));
-        if (least <= none) {
+        if (least <= none + 100 * smoothing_of(shape, part)) {
             return axis;
         }
     }

@@ -52,13 +52,16 @@ struct profile *profile_from_function(const struct sampler *sampler, struct exte
 static bool fit_panel(struct profile *profile, double end, double reach, struct arena *arena) {
     struct extent extent = {profile->covered, end};
     vec3 values[NODES];
+    double change = 0;
     for (int node = 0; node < NODES; node++) {
         values[node] =
             profile->sampler->force(profile->sampler, extent_s(extent, series_node(node)));
         profile->size = larger(profile->size, vec_norm(values[node]));
+        change = larger(change, vec_norm(vec_sub(values[node], values[0])));
     }
     double width = extent.end - extent.start;
     double allowed = profile->size * (16 * DBL_EPSILON + ACCURACY * reach / width);
+    allowed += 4 * DBL_EPSILON * end * change / width; /* what the rounding of s does to the load */
     if (vec_series_tail(values) > allowed && width > 4 * DBL_EPSILON * end) {
         return false;
     }

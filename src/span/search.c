@@ -82,12 +82,15 @@ static double first_tension(const struct hunt *hunt) {
     }
 }
 
-static bool out_of_reach(const struct hunt *hunt, double *length) {
+static bool settle_for_nearest(const struct hunt *hunt, double *length) {
     const struct search *search = hunt->search;
     const char *name = target_name(search->target.kind);
     double limit = search->target.value * (1 + sense_of(hunt) * hunt->nearest.value);
     const char *side = limit > search->target.value ? "least" : "greatest";
     *length = hunt->nearest.x;
+    if (fabs(hunt->nearest.value) <= hunt->job->tolerance) {
+        return true; /* the target is the limit itself */
+    }
     if (*length == search->shortest) {
         return job_fail(hunt->job, UNREACHABLE,
                         "%s = %.10g is out of reach: a load at s = %.10g needs at least that "
@@ -144,7 +147,7 @@ static bool walk_slacker(struct hunt *hunt, double tension, struct probe here, d
         before = here;
         here = next;
     }
-    return out_of_reach(hunt, length);
+    return settle_for_nearest(hunt, length);
 }
 
 bool search_length(const struct search *search, double *length, struct job *job) {

@@ -66,6 +66,7 @@ bool shape_build(struct shape *shape, const struct chain *chain, struct hang han
     }
     *shape = (struct shape){.material = chain->material,
                             .smoothing = hang.smoothing,
+                            .panel_smoothing = WALK_SMOOTHING * chain->load,
                             .length = chain->window.length,
                             .from = from,
                             .chord = chord,

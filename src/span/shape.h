@@ -24,6 +24,7 @@ struct part {
 struct shape {
     struct material material;
     double smoothing;
+    double panel_smoothing; /* the least that quadrature can follow; may be left zero */
     double length;
     vec3 from, chord;
     vec3 force_from, force_to;

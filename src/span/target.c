@@ -138,7 +138,8 @@ bool span_solve(struct span *span, struct target target, struct span_state *stat
                             .material = span->loading->cable->material,
                             .chord = span->chord,
                             .measure = {measure_at, &a}};
-    search.shortest = span->window.last ? larger(0, span->loading->reach - span->window.start) : 0;
+    double reach = span->loading->reach * (1 - END_MARGIN / 2);
+    search.shortest = span->window.last ? larger(0, reach - span->window.start) : 0;
     double straight = vec_norm(span->chord) / search.material.growth;
     span->window.length = larger(straight > 0 ? straight : 1, search.shortest);
     state->placed = span_rough_track(span, job);

@@ -66,10 +66,11 @@ static bool fill(const struct walk *walk, struct stride *stride, double end) {
     stride->extent = (struct extent){walk->left.start, end};
     vec3 first = walk->curve ? curve_carried(walk->curve, walk->left.start) : vec_zero();
     for (int node = 0; node < NODES; node++) {
-        vec3 load = vec_scale(walk->uniform, half_width(stride) * (1 + series_node(node)));
+        double further = half_width(stride) * (1 + series_node(node));
+        vec3 load = vec_scale(walk->uniform, further);
         if (walk->curve) {
-            double s = extent_s(stride->extent, series_node(node));
-            load = vec_add(load, vec_sub(curve_carried(walk->curve, s), first));
+            vec3 carried = curve_carried_past(walk->curve, walk->left.start, further);
+            load = vec_add(load, vec_sub(carried, first));
         }
         set_force(walk, stride, node, vec_sub(walk->force, load));
     }

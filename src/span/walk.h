@@ -12,7 +12,7 @@
 #define WALK_NOISE 2e-14
 
 /* Quadrature cannot follow a sharper fold than this fraction of the load leaves. */
-#define WALK_SMOOTHING 1e-11
+#define WALK_SMOOTHING 1e-13
 
 struct walk {
     struct material material;
