@@ -8,6 +8,7 @@ local check = {}
 ---@alias catenary.Checker fun(value: any, what: string): any
 
 local DEEPEST_CALL = 60
+local MOST_LISTED = 20
 
 -- "file:line: " of a calling function, or "". A host's state may have no debug library.
 local function position(level)
@@ -90,7 +91,9 @@ function check.suggestion(word, known)
   if nearest then
     return ("did you mean '%s'?"):format(nearest)
   end
-  return #known == 0 and "there is none to choose" or "choose from '" .. table.concat(known, "', '") .. "'"
+  local listed = table.concat(known, "', '", 1, math.min(#known, MOST_LISTED))
+  local more = #known > MOST_LISTED and ", ..." or ""
+  return #known == 0 and "there is none to choose" or ("choose from '%s'%s"):format(listed, more)
 end
 
 ---Makes a checker from a test.

@@ -1,0 +1,158 @@
+-- Draws a figure on two axes.
+local axis = require "catenary.report.axis"
+local colours = require "catenary.report.colours"
+local legend = require "catenary.report.legend"
+local number = require "catenary.report.number"
+local svg = require "catenary.report.svg"
+local text = require "catenary.report.text"
+
+local chart = {}
+
+---What to draw, in the model's units.
+---@class catenary.report.Figure
+---@field title string
+---@field note? string
+---@field width number in pixels
+---@field x catenary.report.Column
+---@field y catenary.report.Column
+---@field z? catenary.report.Column a third axis makes it a 3-D view
+---@field series catenary.report.Series[]
+---@field bar? catenary.report.Bar
+---@field categories? string[] names for 1, 2, ... on the x axis
+---@field stretches? string the axes are lengths drawn to scale, and this names the scale that may be larger
+---@field exaggeration? number
+---@field azimuth? number
+---@field tilt? number
+---@field shown_stage? integer
+
+local HEIGHT, NARROW_HEIGHT = 280, 190 -- of the frame
+local LEAST_HEIGHT, MOST_HEIGHT = 150, 380 -- of a frame drawn to scale
+local RIGHT = 24
+local X_MARGIN, Y_MARGIN = 0.025, 0.06
+local LONGEST_CATEGORY = 18
+
+---What a drawing says of its scales.
+---@param scale_name string
+---@param exaggeration number
+---@return string
+function chart.scale_note(scale_name, exaggeration)
+  if exaggeration == 1 then
+    return "True scale"
+  end
+  local verb = exaggeration > 1 and "exaggerated" or "reduced to"
+  return ("%s %s %s×"):format(scale_name, verb, number.exact(exaggeration))
+end
+
+-- Widens the ranges until a pixel is the same length both ways, but for a round exaggeration.
+local function fit_to_scale(frame, figure, xs, ys)
+  local across, up = axis.extent(xs) * (1 + 2 * X_MARGIN), axis.extent(ys) * (1 + 2 * Y_MARGIN)
+  local noise = axis.NOISE * math.max(axis.largest(xs), axis.largest(ys))
+  if math.max(across, up) <= noise then
+    across = math.max(2, 1e3 * noise)
+  end
+  local exaggeration = figure.exaggeration or 1
+  local true_height = up / across * frame.width
+  if not figure.exaggeration and up > noise and true_height < LEAST_HEIGHT then
+    exaggeration = axis.round_down(MOST_HEIGHT / true_height)
+  end
+  local per_pixel = math.max(across / frame.width, up * exaggeration / MOST_HEIGHT)
+  frame.height = math.max(LEAST_HEIGHT, up * exaggeration / per_pixel)
+  frame.xs = axis.resized(xs, frame.width * per_pixel)
+  frame.ys = axis.resized(ys, frame.height * per_pixel / exaggeration)
+  frame.note = chart.scale_note(figure.stretches, exaggeration)
+end
+
+local function widest_label(ticks)
+  local width = 0
+  for _, tick in ipairs(ticks) do
+    width = math.max(width, svg.width(tick.label))
+  end
+  return width
+end
+
+local function frame_at(left, figure, xs, ys)
+  local frame = { left = left, width = figure.width - left - RIGHT, note = figure.note }
+  if figure.stretches then
+    fit_to_scale(frame, figure, xs, ys)
+  else
+    frame.height = figure.width < 600 and NARROW_HEIGHT or HEIGHT
+    frame.xs, frame.ys = axis.padded(xs, X_MARGIN), axis.padded(ys, Y_MARGIN)
+  end
+  frame.y_ticks, frame.y_label = axis.ticks(frame.ys, axis.step(frame.ys, frame.height / 28), figure.y)
+  return frame
+end
+
+-- The labels of the y axis set the left margin, and the margin sets the scale and so the labels.
+local function fitted_frame(figure)
+  local lists = svg.point_lists(figure.series)
+  local xs, ys = axis.range(lists, 1), axis.range(lists, 2)
+  if figure.categories then
+    xs = { low = 0.75, high = #figure.categories + 0.25 }
+  end
+  local frame = frame_at(68, figure, xs, ys)
+  local needed = 38 + widest_label(frame.y_ticks)
+  return needed > frame.left and frame_at(needed, figure, xs, ys) or frame
+end
+
+local function category_ticks(names, frame)
+  local all, ticks = {}, {}
+  for i, name in ipairs(names) do
+    all[i] = { value = i, label = text.shorten(name, LONGEST_CATEGORY) }
+  end
+  local stride = math.ceil((widest_label(all) + 10) * axis.extent(frame.xs) / frame.width)
+  local overhang = widest_label(all) / 2 - RIGHT
+  for i = 1, #all, stride do
+    if i == 1 or (frame.xs.high - i) / axis.extent(frame.xs) * frame.width > overhang then
+      ticks[#ticks + 1] = all[i]
+    end
+  end
+  return ticks
+end
+
+local function x_ticks(figure, frame)
+  if figure.categories then
+    return category_ticks(figure.categories, frame), figure.x.title
+  end
+  local trial = axis.ticks(frame.xs, axis.step(frame.xs, 10), figure.x)
+  local most = math.min(12, frame.width / (widest_label(trial) + 24))
+  return axis.ticks(frame.xs, axis.step(frame.xs, most), figure.x)
+end
+
+local function axes(figure, frame, project)
+  local left, right, top, bottom = frame.left, frame.left + frame.width, svg.TOP, svg.TOP + frame.height
+  local grid, labels = {}, {}
+  local edges = { { left, top, left, bottom }, { left, bottom, right, bottom } }
+  local ticks, x_label = x_ticks(figure, frame)
+  for _, tick in ipairs(ticks) do
+    local x = project { tick.value, frame.ys.low }
+    grid[#grid + 1], edges[#edges + 1] = { x, top, x, bottom }, { x, bottom, x, bottom + 4 }
+    labels[#labels + 1] = svg.text(x, bottom + 15, tick.label, "middle", 'class="x-tick"')
+  end
+  for _, tick in ipairs(frame.y_ticks) do
+    local _, y = project { frame.xs.low, tick.value }
+    grid[#grid + 1], edges[#edges + 1] = { left, y, right, y }, { left - 4, y, left, y }
+    labels[#labels + 1] = svg.text(left - 8, y, tick.label, "end", 'class="y-tick"')
+  end
+  x_label = text.shorten(x_label, math.floor(frame.width / svg.CHARACTER))
+  labels[#labels + 1] = svg.text((left + right) / 2, bottom + 35, x_label, "middle")
+  labels[#labels + 1] = svg.upright_text(svg.MARGIN + 6, (top + bottom) / 2, frame.y_label, frame.height + 30)
+  return svg.rules(grid, colours.GRID) .. svg.rules(edges, colours.MUTED) .. table.concat(labels, "\n")
+end
+
+---@param figure catenary.report.Figure
+---@return string svg
+function chart.draw(figure)
+  local frame = fitted_frame(figure)
+  local function project(point)
+    return frame.left + (point[1] - frame.xs.low) / axis.extent(frame.xs) * frame.width,
+      svg.TOP + (frame.ys.high - point[2]) / axis.extent(frame.ys) * frame.height
+  end
+  local keys, bottom = legend.draw(figure, frame.left, svg.TOP + frame.height + 48)
+  return svg.document(figure.width, bottom, figure.title, frame.note, {
+    axes(figure, frame, project),
+    svg.series(figure.series, project, figure.shown_stage),
+    keys,
+  })
+end
+
+return chart

@@ -1,0 +1,139 @@
+-- DXF in its release 12 form, which every CAD program reads: a 3-D polyline for each cable, and a layer for
+-- each stage.
+local axis = require "catenary.report.axis"
+local exact = require("catenary.report.number").exact
+local polyline = require "catenary.report.polyline"
+local text = require "catenary.report.text"
+
+local APPLICATION = "CATENARY"
+local LONGEST_LAYER, LONGEST_STRING = 31, 255
+local POLYLINE_3D, VERTEX_3D = 8, 32
+local WHITE, GREY = 7, 8
+
+-- Appends group codes and their values.
+local function put(out, ...)
+  local groups = { ... }
+  for i = 1, #groups, 2 do
+    out[#out + 1] = ("%3d\r\n%s\r\n"):format(groups[i], groups[i + 1])
+  end
+end
+
+local function put_point(out, point)
+  put(out, 10, exact(point[1]), 20, exact(point[2]), 30, exact(point[3]))
+end
+
+local function escaped_character(code)
+  if code > 0xFFFF then
+    return escaped_character(0xD7C0 + (code >> 10)) .. escaped_character(0xDC00 + (code & 0x3FF))
+  end
+  local character = code < 0x7F and string.char(code)
+  return character and not character:find "[\\^%%{}]" and character or ("\\U+%04X"):format(code)
+end
+
+-- ASCII, with \U+XXXX for the rest and for the characters that start a CAD program's text codes.
+local function escaped(name)
+  local written = ""
+  for _, code in utf8.codes(text.clean(name)) do
+    local character = escaped_character(code)
+    if #written + #character > LONGEST_STRING then
+      break
+    end
+    written = written .. character
+  end
+  return written
+end
+
+local function capital(letter)
+  return string.char(letter:byte() - 32) -- string.upper follows the locale
+end
+
+-- Release 12 allows only capitals, digits, "_" and "-". The number in front keeps layers apart and in order.
+local function layer_name(prefix, name)
+  local plain = (prefix .. "_" .. name):gsub("[a-z]", capital):gsub("[^A-Z0-9-]+", "_")
+  return (plain:sub(1, LONGEST_LAYER):gsub("_$", ""))
+end
+
+local function layers_of(report, stage, count)
+  local prefix = ("%0" .. math.max(2, #tostring(#report.stages)) .. "d"):format(stage.index)
+  local cables = { name = layer_name(prefix, stage.name), colour = (stage.index - 1) % 6 + 1, stage = stage }
+  for i, cable in ipairs(stage.cables) do
+    cables[i] = { name = cable.name, points = polyline.of(cable.shape, count(stage)) }
+  end
+  local layers = { cables }
+  for i, outline in ipairs(stage.outlines) do
+    layers[1 + i] = { name = layer_name(prefix .. "-" .. i, outline.name), colour = GREY, stage = stage }
+    for j, points in ipairs(outline) do
+      layers[1 + i][j] = { name = outline.name, points = points }
+    end
+  end
+  return layers
+end
+
+local function put_header(out, layers)
+  local lines, low, high = {}, {}, {}
+  for _, layer in ipairs(layers) do
+    for _, entity in ipairs(layer) do
+      lines[#lines + 1] = entity.points
+    end
+  end
+  for i = 1, 3 do
+    local range = axis.range(lines, i)
+    low[i], high[i] = range.low, range.high
+  end
+  put(out, 0, "SECTION", 2, "HEADER", 9, "$ACADVER", 1, "AC1009", 9, "$EXTMIN")
+  put_point(out, low)
+  put(out, 9, "$EXTMAX")
+  put_point(out, high)
+  put(out, 0, "ENDSEC")
+end
+
+local function put_tables(out, layers)
+  put(out, 0, "SECTION", 2, "TABLES", 0, "TABLE", 2, "LTYPE", 70, 1)
+  put(out, 0, "LTYPE", 2, "CONTINUOUS", 70, 0, 3, "Solid line", 72, 65, 73, 0, 40, 0, 0, "ENDTAB")
+  put(out, 0, "TABLE", 2, "LAYER", 70, #layers + 1, 0, "LAYER", 2, "0", 70, 0, 62, WHITE, 6, "CONTINUOUS")
+  for _, layer in ipairs(layers) do
+    put(out, 0, "LAYER", 2, layer.name, 70, 0, 62, layer.colour, 6, "CONTINUOUS")
+  end
+  put(out, 0, "ENDTAB", 0, "TABLE", 2, "APPID", 70, 1, 0, "APPID", 2, APPLICATION, 70, 0, 0, "ENDTAB")
+  put(out, 0, "ENDSEC")
+end
+
+local function polyline_entity(layer, entity)
+  local out, last_s = {}, nil
+  put(out, 0, "POLYLINE", 8, layer.name, 66, 1, 10, 0, 20, 0, 30, 0, 70, POLYLINE_3D)
+  put(out, 1001, APPLICATION, 1000, escaped(entity.name), 1000, escaped(layer.stage.name))
+  for _, point in ipairs(entity.points) do
+    if not last_s or point[polyline.S] ~= last_s then
+      put(out, 0, "VERTEX", 8, layer.name)
+      put_point(out, point)
+      put(out, 70, VERTEX_3D)
+    end
+    last_s = point[polyline.S]
+  end
+  put(out, 0, "SEQEND", 8, layer.name)
+  return table.concat(out)
+end
+
+---@param report catenary.Report
+---@param stages catenary.report.Stage[]
+---@param count fun(stage: catenary.report.Stage): integer points for each cable
+---@return string
+return function(report, stages, count)
+  local layers, seen, out = {}, {}, {}
+  for _, stage in ipairs(stages) do
+    for _, layer in ipairs(seen[stage] and {} or layers_of(report, stage, count)) do
+      layers[#layers + 1] = layer
+    end
+    seen[stage] = true
+  end
+  put_header(out, layers)
+  put_tables(out, layers)
+  put(out, 0, "SECTION", 2, "ENTITIES")
+  for _, layer in ipairs(layers) do
+    for _, entity in ipairs(layer) do
+      out[#out + 1] = polyline_entity(layer, entity)
+    end
+  end
+  put(out, 0, "ENDSEC", 0, "EOF")
+  return table.concat(out)
+end

@@ -1,0 +1,233 @@
+-- The tables that a report makes of its stages.
+local check = require "catenary.check"
+local number = require "catenary.report.number"
+local polyline = require "catenary.report.polyline"
+local stages = require "catenary.report.stages"
+local tables = require "catenary.report.table"
+
+local figures = {}
+
+local MOST_IN_SUMMARY = 4 -- cables that get columns of their own
+
+-- Makers of columns. All lengths get the same decimals (millimetres, in metres), and all forces the same
+-- prefix and digits, so that rounding noise in a column of zeros stays out of sight.
+local function column_makers(report)
+  local longest, peak = 0, 0
+  for _, stage in ipairs(report.stages) do
+    for _, cable in ipairs(stage.cables) do
+      longest, peak = math.max(longest, cable.shape.length), math.max(peak, cable.shape.max_tension)
+    end
+  end
+  local decimals = longest > 2e4 and 1 or math.min(15, math.max(3, 3 - number.decade(longest)))
+  local function length(title)
+    return { title = title, unit = report.units.length, decimals = decimals }
+  end
+  local function force(title)
+    return { title = title, unit = report.units.force, magnitude = peak }
+  end
+  return length, force
+end
+
+local UTILISATION = { title = "Utilisation", decimals = 3 }
+
+-- A table from rows of `{ column, value }`. Columns are matched by title, and those with no value go.
+local function gathered(title, records)
+  local headings, used = {}, {}
+  for _, record in ipairs(records) do
+    for _, entry in ipairs(record) do
+      local name = entry[1].title
+      if used[name] == nil then
+        headings[#headings + 1] = name
+      end
+      used[name] = used[name] or entry[2] ~= nil and entry[1]
+    end
+  end
+  local columns, places, rows = {}, {}, {}
+  for _, name in ipairs(headings) do
+    if used[name] then
+      columns[#columns + 1] = used[name]
+      places[name] = #columns
+    end
+  end
+  for i, record in ipairs(records) do
+    rows[i] = {}
+    for _, entry in ipairs(record) do
+      if entry[2] ~= nil then
+        rows[i][places[entry[1].title]] = entry[2]
+      end
+    end
+  end
+  return tables.of(title, columns, rows)
+end
+
+local function append(record, entries)
+  table.move(entries, 1, #entries, #record + 1, record)
+end
+
+local function extreme(pick, members, measure)
+  local found
+  for _, member in ipairs(members) do
+    local value = measure(member)
+    found = found and value and pick(found, value) or found or value
+  end
+  return found
+end
+
+local function movement(node)
+  return polyline.norm(node.state.displacement)
+end
+
+-- Names for the cables' own columns, by id. They are numbered if two are the same.
+local function distinct_names(names)
+  local seen, numbered = {}, {}
+  for id, name in ipairs(names) do
+    numbered.needed = numbered.needed or seen[name]
+    seen[name], numbered[id] = true, ("%s %d"):format(name, id)
+  end
+  return numbered.needed and numbered or names
+end
+
+local function cable_entries(report, stage, length, force)
+  local names, entries = report.cable_register.names, {}
+  if #names > MOST_IN_SUMMARY then
+    local lowest = extreme(math.min, stage.cables, function(cable)
+      return cable.shape.lowest_point.z
+    end)
+    return {
+      { length "Lowest z", lowest },
+      { length "Largest displacement", extreme(math.max, stage.nodes, movement) },
+    }
+  end
+  for _, cable in ipairs(stage.cables) do
+    local shape, name = cable.shape, distinct_names(names)[cable.id]
+    append(entries, {
+      { length(#names == 1 and "Sag" or name .. ": sag"), shape.sag },
+      {
+        force(#names == 1 and "Horizontal tension" or name .. ": horizontal tension"),
+        shape.horizontal_tension,
+      },
+      #names == 1 and { force "Vertical force", -shape.force_from.z } or nil,
+    })
+  end
+  return entries
+end
+
+---A row for each stage.
+---@param report catenary.Report
+---@return catenary.Table
+function figures.summary(report)
+  local length, force = column_makers(report)
+  local records, any_unstable = {}, false
+  for _, stage in ipairs(report.stages) do
+    any_unstable = any_unstable or stage.stable == false
+  end
+  for i, stage in ipairs(report.stages) do
+    local record = { { { title = "Stage" }, stage.name } }
+    local utilisation = extreme(math.max, stage.cables, function(cable)
+      return cable.shape.utilisation
+    end)
+    append(record, cable_entries(report, stage, length, force))
+    append(record, {
+      { force "Peak tension", extreme(math.max, stage.cables, stages.peak_tension) },
+      { UTILISATION, utilisation },
+      any_unstable and { { title = "Stable" }, stage.stable } or nil,
+    })
+    -- A script's figure takes the place of a built-in one of the same title.
+    local given = {}
+    for j, figure in ipairs(stage.figures) do
+      given[j], given[figure.column.title] = { figure.column, figure.value }, true
+    end
+    records[i] = { table.remove(record, 1) }
+    append(records[i], given)
+    for _, entry in ipairs(record) do
+      records[i][#records[i] + 1] = not given[entry[1].title] and entry or nil
+    end
+  end
+  return gathered(nil, records)
+end
+
+local function title_of(noun, stage, shown, all, chosen_by)
+  local title = noun .. ": " .. stage.name
+  return #shown < #all and ("%s (the %d of %d %s)"):format(title, #shown, #all, chosen_by) or title
+end
+
+---Makes tables of single stages, with a row for each cable or node, or for the `most` that matter most.
+---@param report catenary.Report
+---@return table<"cables"|"nodes", fun(stage: catenary.report.Stage, most: integer): catenary.Table>
+function figures.of_stages(report)
+  local length, force = column_makers(report)
+  local makers = {}
+
+  function makers.cables(stage, most)
+    local shown, records = stages.greatest(stage.cables, most, stages.peak_tension), {}
+    for i, cable in ipairs(shown) do
+      local shape = cable.shape
+      records[i] = {
+        { { title = "Cable" }, cable.name },
+        { length "Unstrained length", shape.length },
+        { length "Stretched length", shape.stretched_length },
+        { length "Sag", shape.sag },
+        { force "Horizontal tension", shape.horizontal_tension },
+        { force "Tension at start", shape.tension_from },
+        { force "Tension at end", shape.tension_to },
+        { force "Peak tension", shape.max_tension },
+        { UTILISATION, shape.utilisation },
+        { { title = "Slack" }, shape.slack or nil },
+      }
+    end
+    local title = title_of("Cables", stage, shown, stage.cables, "with most tension")
+    return records[1] and gathered(title, records) or tables.of(title, { { title = "Cable" } }, {})
+  end
+
+  function makers.nodes(stage, most)
+    local shown, columns, rows = stages.greatest(stage.nodes, most, movement), { { title = "Node" } }, {}
+    for i, axis in ipairs { "x", "y", "z" } do
+      columns[1 + i], columns[4 + i] = length(axis), length("Moved " .. axis)
+      columns[7 + i] = force("Reaction " .. axis)
+    end
+    for i, node in ipairs(shown) do
+      rows[i] = { node.name }
+      for _, vector in ipairs { node.state.position, node.state.displacement, node.state.reaction } do
+        append(rows[i], vector)
+      end
+    end
+    return tables.of(title_of("Nodes", stage, shown, stage.nodes, "that move most"), columns, rows)
+  end
+
+  return makers
+end
+
+---A row for each point of each cable.
+---@param report catenary.Report
+---@param stage catenary.report.Stage
+---@param count integer
+---@return catenary.Table
+function figures.points(report, stage, count)
+  local length, force = column_makers(report)
+  local rows = {}
+  for _, cable in ipairs(stage.cables) do
+    for _, point in ipairs(polyline.of(cable.shape, count)) do
+      rows[#rows + 1] =
+        { cable.name, point[polyline.S], point[1], point[2], point[3], point[polyline.TENSION] }
+    end
+  end
+  local columns = { { title = "Cable" }, length "s", length "x", length "y", length "z", force "Tension" }
+  return tables.of("Points: " .. stage.name, columns, rows)
+end
+
+---A checker of the title of a column of numbers in the summary, which returns the column's index.
+---@param summary catenary.Table
+---@return catenary.Checker
+function figures.column_finder(summary)
+  local titles, places = {}, {}
+  for j, heading in ipairs(summary.columns) do
+    if #tables.numbers(summary, j) > 0 then
+      titles[#titles + 1], places[heading.title] = heading.title, j
+    end
+  end
+  return function(title, what)
+    return places[check.one_of(titles)(title, what)]
+  end
+end
+
+return figures

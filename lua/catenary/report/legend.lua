@@ -1,0 +1,82 @@
+-- The legend below a plot: a key for each name, and a bar for colours that stand for numbers.
+local colours = require "catenary.report.colours"
+local pixel = require("catenary.report.number").pixel
+local svg = require "catenary.report.svg"
+local text = require "catenary.report.text"
+
+local legend = {}
+
+---Colours between ticks.
+---@class catenary.report.Bar
+---@field label string
+---@field ticks catenary.report.Tick[]
+
+local MOST_KEYS = 24
+local LONGEST_NAME = 36
+local ROW, KEY, SPACE = 20, 24, 16
+
+local function unprojected(point)
+  return point[1], point[2]
+end
+
+local function named_series(all)
+  local named, seen = {}, {}
+  for _, series in ipairs(all) do
+    if series.name and not seen[series.name] then
+      named[#named + 1], seen[series.name] = series, true
+    end
+  end
+  if #named > MOST_KEYS then
+    named[MOST_KEYS] = { name = ("and %d more"):format(#named - MOST_KEYS + 1) }
+  end
+  return table.move(named, 1, math.min(#named, MOST_KEYS), 1, {})
+end
+
+local function key(series, x, y)
+  local sample = setmetatable({
+    lines = series.lines and { { { x, y }, { x + KEY, y } } },
+    marks = series.marks and { { x + KEY / 2, y } },
+  }, { __index = series })
+  return svg.paths(sample, unprojected)
+end
+
+local function add_bar(parts, bar, left, right, y)
+  local label = text.shorten(bar.label, LONGEST_NAME)
+  local start, count = left + svg.width(label) + SPACE, #bar.ticks - 1
+  local cell = math.min(64, (right - SPACE - start) / count)
+  parts[#parts + 1] = svg.text(left, y, label, "start")
+  for i, tick in ipairs(bar.ticks) do
+    local x = start + (i - 1) * cell
+    parts[#parts + 1] = svg.text(x, y + 17, tick.label, "middle")
+    if i <= count then
+      local box = ("M%s %sh%sv12H%sz"):format(pixel(x), pixel(y - 6), pixel(cell), pixel(x))
+      parts[#parts + 1] = ('<path d="%s" fill="%s"/>'):format(box, colours.ordered(i, count))
+    end
+  end
+end
+
+---@param figure catenary.report.Figure
+---@param left number
+---@param top number
+---@return string drawing
+---@return number bottom
+function legend.draw(figure, left, top)
+  local parts, right = {}, figure.width - svg.MARGIN
+  if figure.bar then
+    add_bar(parts, figure.bar, left, right, top + ROW / 2)
+    top = top + 2 * ROW
+  end
+  local x = math.huge
+  for _, series in ipairs(named_series(figure.series)) do
+    local name = text.shorten(series.name, LONGEST_NAME)
+    local width = KEY + 6 + svg.width(name)
+    if x + width > right then
+      x, top = left, top + ROW
+    end
+    parts[#parts + 1] = key(series, x, top - ROW / 2) .. svg.text(x + KEY + 6, top - ROW / 2, name, "start")
+    x = x + width + SPACE
+  end
+  return '<g class="legend">' .. table.concat(parts, "\n") .. "</g>", top + svg.MARGIN / 2
+end
+
+return legend

@@ -1,0 +1,123 @@
+-- The HTML page. Every stage is drawn beforehand on common axes, and the slider shows one at a time.
+local catenary = require "catenary.core"
+local drawings = require "catenary.report.drawings"
+local figures = require "catenary.report.figures"
+local history = require "catenary.report.history"
+local parts = require "catenary.report.page_parts"
+local plots = require "catenary.report.plot"
+local scenes = require "catenary.report.scene"
+local tables = require "catenary.report.table"
+local text = require "catenary.report.text"
+
+local WIDTH, HALF_WIDTH = 920, 450
+local MOST_ROWS = 20 -- of a stage's cables, and of its nodes
+local MOST_LINES = 30000 -- a net with more cables than this, over all its stages, gets only the 3-D view
+
+local HEAD = [[
+<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy"
+  content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>%s</title>
+<style>
+%s</style>
+</head>
+<body>]]
+
+-- It stays hidden in a browser that runs no script, which then shows the last stage.
+local SLIDER = [[
+<nav class="off"><label for="slider">Stage</label>
+<input id="slider" type="range" min="1" max="%d" value="%d">
+<output id="stage-name" for="slider"></output></nav>]]
+
+local function add_figure(out, report, class, figure, width)
+  out[#out + 1] = ('<figure class="%s">%s</figure>'):format(class, plots.draw(figure, width, #report.stages))
+end
+
+local function add_for_stage(out, report, stage, tag, content)
+  local hidden = stage.index < #report.stages and ' class="off"' or ""
+  out[#out + 1] = ('<%s data-stage="%d"%s>%s</%s>'):format(tag, stage.index, hidden, content, tag)
+end
+
+local function drawing_kinds(scene)
+  local kinds = { "elevation" }
+  if #scene.all_lines > MOST_LINES then
+    kinds = { "view" }
+  elseif not scenes.is_plane(scene) then
+    kinds = { "view", "elevation", "plan" }
+  end
+  kinds[#kinds + 1] = #scene.stages > 1 and not scene.is_net and "movement" or nil
+  kinds[#kinds + 1] = "tension"
+  return kinds
+end
+
+local function add_stages(out, report)
+  for _, stage in ipairs(report.stages) do
+    add_for_stage(out, report, stage, "h2", text.markup(stage.name))
+  end
+  local scene = scenes.new(report, report.stages)
+  for _, kind in ipairs(drawing_kinds(scene)) do
+    add_figure(out, report, kind, drawings[kind](scene, { for_page = true }), WIDTH)
+  end
+  local make = figures.of_stages(report)
+  for _, stage in ipairs(report.stages) do
+    local shown = { tables.html(make.cables(stage, MOST_ROWS)) }
+    shown[2] = stage.nodes[1] and tables.html(make.nodes(stage, MOST_ROWS))
+    for _, given in ipairs(stage.tables) do
+      shown[#shown + 1] = tables.html(given)
+    end
+    add_for_stage(out, report, stage, "div", table.concat(shown, "\n"))
+  end
+end
+
+local function add_summary(out, report, what)
+  local summary = figures.summary(report)
+  out[#out + 1] = ('<h2>Summary</h2><div id="summary">%s</div>'):format(tables.html(summary))
+  if #report.stages == 1 then
+    return
+  end
+  local against = report.against and figures.column_finder(summary)(report.against, what .. ": against")
+  out[#out + 1] = '<div class="pairs">'
+  for index = 2, #summary.columns do
+    if index ~= against and #tables.numbers(summary, index) > 0 then
+      add_figure(out, report, "history", history.for_page(summary, index, against), HALF_WIDTH)
+    end
+  end
+  out[#out + 1] = "</div>"
+end
+
+local function add_extras(out, report)
+  if report.extras[1] and report.stages[1] then
+    out[#out + 1] = "<h2>Further results</h2>"
+  end
+  for _, extra in ipairs(report.extras) do
+    if extra.figure then
+      add_figure(out, report, "plot", extra.figure, WIDTH)
+    else
+      out[#out + 1] = tables.html(extra)
+    end
+  end
+end
+
+---@param report catenary.Report
+---@param what string the method's name, for messages
+---@return string
+return function(report, what)
+  local title, count = text.markup(report.title), #report.stages
+  local out = { HEAD:format(title, parts.STYLE), "<h1>" .. title .. "</h1>" }
+  for _, note in ipairs(report.notes) do
+    out[#out + 1] = "<p>" .. text.markup(note) .. "</p>"
+  end
+  out[#out + 1] = count > 1 and SLIDER:format(count, count) or nil
+  if count > 0 then
+    add_stages(out, report)
+    add_summary(out, report, what)
+  end
+  add_extras(out, report)
+  out[#out + 1] = ("<footer>Computed with catenary %s.</footer>"):format(catenary.version)
+  out[#out + 1] = count > 1 and "<script>\n" .. parts.SCRIPT .. "</script>" or nil
+  return table.concat(out, "\n") .. "\n</body>\n</html>\n"
+end

@@ -1,0 +1,141 @@
+-- The geometry of some stages, sampled once for all the drawings of them.
+local axis = require "catenary.report.axis"
+local colours = require "catenary.report.colours"
+local number = require "catenary.report.number"
+local polyline = require "catenary.report.polyline"
+
+local scenes = {}
+
+---@class catenary.report.Scene
+---@field report catenary.Report
+---@field stages catenary.report.Stage[]
+---@field lines table<catenary.report.Member, catenary.report.Point[]>
+---@field all_lines catenary.report.Point[][]
+---@field is_net boolean too many cables to give each a colour
+
+local POINTS_PER_STAGE = 6000
+local MOST_MARKS = 150
+
+---@param report catenary.Report
+---@return boolean
+function scenes.is_net(report)
+  return #report.cable_register.names > colours.DISTINCT_COUNT
+end
+
+---@param report catenary.Report
+---@param stages catenary.report.Stage[]
+---@return catenary.report.Scene
+function scenes.new(report, stages)
+  local lines, all_lines = {}, {}
+  for _, stage in ipairs(stages) do
+    local count = polyline.count(#stage.cables, POINTS_PER_STAGE)
+    for _, cable in ipairs(stage.cables) do
+      lines[cable] = polyline.of(cable.shape, count)
+      all_lines[#all_lines + 1] = lines[cable]
+    end
+  end
+  return {
+    report = report,
+    stages = stages,
+    lines = lines,
+    all_lines = all_lines,
+    is_net = scenes.is_net(report),
+  }
+end
+
+-- The unit vector in plan along which all the points lie, or nil if they do not. It points toward +x, or
+-- else +y.
+local function common_direction(lines)
+  local origin, reach, dx, dy = lines[1] and lines[1][1], 0, 1, 0
+  for _, line in ipairs(lines) do
+    for _, point in ipairs(line) do
+      local x, y = point[1] - origin[1], point[2] - origin[2]
+      local distance = math.sqrt(x * x + y * y)
+      if distance > reach then
+        reach, dx, dy = distance, x / distance, y / distance
+      end
+    end
+  end
+  if reach <= axis.NOISE * axis.extent(axis.range(lines, 3)) then
+    return 1, 0
+  end
+  for _, line in ipairs(lines) do
+    for _, point in ipairs(line) do
+      if math.abs((point[1] - origin[1]) * dy - (point[2] - origin[2]) * dx) > 1e-6 * reach then
+        return nil
+      end
+    end
+  end
+  local sign = (math.abs(dx) > 1e-6 and dx or dy) < 0 and -1 or 1
+  return sign * dx, sign * dy
+end
+
+---Whether everything lies in one vertical plane.
+---@param scene catenary.report.Scene
+---@return boolean
+function scenes.is_plane(scene)
+  return common_direction(scene.all_lines) ~= nil
+end
+
+---The horizontal axis of an elevation: along the cables if their ends are in line in plan, or else the
+---longer of x and y.
+---@param scene catenary.report.Scene
+---@param along? "x"|"y"
+---@return string title
+---@return fun(point: number[]): number distance
+function scenes.elevation_axis(scene, along)
+  local ends = {}
+  for i, line in ipairs(scene.all_lines) do
+    ends[i] = { line[1], line[#line] }
+  end
+  local dx, dy = common_direction(ends)
+  if not along and dx and math.min(math.abs(dx), math.abs(dy)) > 1e-6 then
+    local origin = ends[1][1]
+    local title = ("Distance in plan, at %s° to x"):format(number.fixed(math.deg(math.atan(dy, dx)), 1))
+    return title,
+      function(point)
+        return (point[1] - origin[1]) * dx + (point[2] - origin[2]) * dy
+      end
+  end
+  if not along then
+    local apart = math.max(axis.extent(axis.range(ends, 1)), axis.extent(axis.range(ends, 2))) > 0
+    local lines = apart and ends or scene.all_lines
+    along = axis.extent(axis.range(lines, 2)) > 1.001 * axis.extent(axis.range(lines, 1)) and "y" or "x"
+  end
+  local coordinate = along == "x" and 1 or 2
+  return along, function(point)
+    return point[coordinate]
+  end
+end
+
+local function place_key(point)
+  return ("%.9g %.9g %.9g"):format(point[1] + 0.0, point[2] + 0.0, point[3] + 0.0)
+end
+
+---The places of a stage that get a mark. A kind that would crowd the drawing is left out.
+---@param scene catenary.report.Scene
+---@param stage catenary.report.Stage
+---@return table<"supports"|"nodes"|"loads", catenary.Vector[]>
+function scenes.places(scene, stage)
+  local places, seen = { supports = {}, nodes = {}, loads = {} }, {}
+  local function add(list, point)
+    local key = place_key(point)
+    list[#list + 1], seen[key] = not seen[key] and point or nil, true
+  end
+  for _, node in ipairs(stage.nodes) do
+    add(polyline.norm(node.state.reaction) > 0 and places.supports or places.nodes, node.state.position)
+  end
+  for _, cable in ipairs(stage.cables) do
+    add(places.supports, cable.shape.from)
+    add(places.supports, cable.shape.to)
+    for _, point in ipairs(scene.is_net and {} or polyline.point_loads(cable.shape, MOST_MARKS)) do
+      places.loads[#places.loads + 1] = point
+    end
+  end
+  for kind, list in pairs(places) do
+    places[kind] = (#list > MOST_MARKS or scene.is_net and kind == "nodes") and {} or list
+  end
+  return places
+end
+
+return scenes

@@ -1,0 +1,270 @@
+-- The stages of a report: taking them in, telling which cable is which, and choosing among them.
+local catenary = require "catenary.core"
+local check = require "catenary.check"
+local column = require "catenary.report.column"
+local tables = require "catenary.report.table"
+
+local stages = {}
+
+---A cable or a node at one stage.
+---@class catenary.report.Member
+---@field id integer the same at every stage, counted in order of first appearance
+---@field name string
+---@field shape? catenary.Shape
+---@field state? table a node's result
+
+---@class catenary.report.Stage
+---@field index integer
+---@field name string
+---@field stable? boolean
+---@field cables catenary.report.Member[]
+---@field nodes catenary.report.Member[]
+---@field figures { column: catenary.report.Column, value: catenary.Cell }[]
+---@field tables catenary.Table[]
+---@field outlines catenary.Outline[]
+
+---Other parts of the structure, to draw with the cables: each entry is a list of points.
+---@class catenary.Outline
+---@field name string
+---@field [integer] catenary.Vector[]
+
+---@class catenary.StageOptions
+---@field name? string
+---@field figures? { [1]: string, [2]: catenary.Cell, unit: string?, decimals: integer? }[]
+---@field tables? catenary.Table[]
+---@field outlines? catenary.Outline[]
+
+local function of_kind(kind)
+  return check.that("a " .. kind, function(value)
+    return catenary.type(value) == kind
+  end)
+end
+
+stages.check_result = of_kind "result"
+
+local check_solution = check.that("a result, a shape or a list of shapes", function(value)
+  local kind = catenary.type(value)
+  return kind == "result" or kind == "shape" or not kind and type(value) == "table" and value[1] ~= nil
+end)
+
+local function check_figure(given, what)
+  local heading, value = column.check(given, what, tables.check_cell)
+  return { column = heading, value = value }
+end
+
+local function check_polyline(given, what)
+  local points = check.list(check.vector)(given, what)
+  if #points < 2 then
+    check.fail("%s must have two or more points, not %d", what, #points)
+  end
+  return points
+end
+
+local OPTIONS = {
+  name = check.string,
+  figures = check.list(check_figure),
+  tables = check.list(tables.check),
+  outlines = check.list(check.record({ name = check.required(check.string) }, check_polyline)),
+}
+
+---Numbers the cables, or the nodes, of a report.
+---@class catenary.report.Register
+---@field noun string
+---@field ids table<any, integer>
+---@field names string[]
+
+---@param noun string
+---@return catenary.report.Register
+function stages.register(noun)
+  return { noun = noun, ids = {}, names = {} }
+end
+
+local function member(register, key, name)
+  local id = register.ids[key]
+  if not id then
+    id = #register.names + 1
+    register.ids[key], register.names[id] = id, name ~= "" and name or register.noun .. " " .. id
+  end
+  return { id = id, name = register.names[id] }
+end
+
+local function take_result(report, stage, result)
+  for i, cable in ipairs(result.cables) do
+    local shape = result[cable]
+    stage.cables[i] = member(report.cable_register, cable, shape.name)
+    stage.cables[i].shape = shape
+  end
+  for i, node in ipairs(result.nodes) do
+    local state = result[node]
+    stage.nodes[i] = member(report.node_register, node, state.name)
+    stage.nodes[i].state = state
+  end
+  stage.stable = result.stable
+end
+
+-- A shape does not tell its cable, so it is known by its name and its place among those of that name.
+-- Shapes of several theories in one stage are told apart by theory.
+local function take_shapes(report, stage, shapes)
+  local counts, mixed = {}, false
+  for _, shape in ipairs(shapes) do
+    mixed = mixed or shape.theory ~= shapes[1].theory
+  end
+  for i, shape in ipairs(shapes) do
+    local name = shape.name or ""
+    if mixed then
+      name = name == "" and shape.theory or column.label(name, shape.theory)
+    end
+    counts[name] = (counts[name] or 0) + 1
+    stage.cables[i] = member(report.cable_register, counts[name] .. " " .. name, name)
+    stage.cables[i].shape = shape
+  end
+end
+
+---Appends a stage, after every check has passed.
+---@param report catenary.Report
+---@param solution any
+---@param options any
+---@param what string
+function stages.add(report, solution, options, what)
+  local kind = catenary.type(check_solution(solution, what .. ": the stage"))
+  local shapes = kind == "shape" and { solution }
+    or not kind and check.list(of_kind "shape")(solution, what .. ": the stage")
+  local stage = check.fields(options, what, OPTIONS)
+  stage.index = #report.stages + 1
+  stage.name = stage.name or "Stage " .. stage.index
+  for _, list in ipairs { "cables", "nodes", "figures", "tables", "outlines" } do
+    stage[list] = stage[list] or {}
+  end
+  if shapes then
+    take_shapes(report, stage, shapes)
+  else
+    take_result(report, stage, solution)
+  end
+  report.stages[stage.index] = stage
+end
+
+---@param report catenary.Report
+---@param what string
+function stages.require_one(report, what)
+  if #report.stages == 0 then
+    check.fail("%s: the report has no stage; add one with report:add", what)
+  end
+end
+
+---A checker of a stage's number or name, which returns the stage.
+---@param report catenary.Report
+---@return catenary.Checker
+function stages.finder(report)
+  return function(wanted, what)
+    if type(wanted) ~= "string" then
+      return report.stages[check.integer(1, #report.stages)(wanted, what)]
+    end
+    local names = {}
+    for i, stage in ipairs(report.stages) do
+      if stage.name == wanted then
+        return stage
+      end
+      names[i] = stage.name
+    end
+    check.fail("%s: no stage is named %s; %s", what, check.describe(wanted), check.suggestion(wanted, names))
+  end
+end
+
+---A checker of a cable or its name, which returns its id.
+---@param report catenary.Report
+---@return catenary.Checker
+function stages.cable_finder(report)
+  return function(wanted, what)
+    local register = report.cable_register
+    local is_cable = catenary.type(wanted) == "cable"
+    if is_cable and register.ids[wanted] then
+      return register.ids[wanted]
+    end
+    local name = is_cable and wanted.name or wanted
+    for id, known in ipairs(register.names) do
+      if known == name then
+        return id
+      end
+    end
+    local hint = check.suggestion(type(name) == "string" and name or "", register.names)
+    check.fail("%s, %s, is not a cable of this report; %s", what, check.describe(name), hint)
+  end
+end
+
+---Checks a method's options. `stage` in what it returns is a stage, by default the last.
+---@param report catenary.Report
+---@param options any
+---@param what string
+---@param known table<string, catenary.Checker> the other fields
+---@return table
+function stages.options_for_one(report, options, what, known)
+  stages.require_one(report, what)
+  known.stage = stages.finder(report)
+  local checked = check.fields(options, what, known)
+  checked.stage = checked.stage or report.stages[#report.stages]
+  return checked
+end
+
+---Checks a method's options. `stages` in what it returns lists those chosen, or is nil if none was.
+---@param report catenary.Report
+---@param options any
+---@param what string
+---@param known table<string, catenary.Checker> the other fields
+---@return table
+function stages.options_for_many(report, options, what, known)
+  function known.stages(wanted, field)
+    if type(wanted) == "string" then
+      return check.one_of { "all" }(wanted, field) and report.stages
+    end
+    local chosen = check.list(stages.finder(report))(wanted, field)
+    return chosen[1] and chosen or check.fail("%s is empty", field)
+  end
+  local checked = stages.options_for_one(report, options, what, known)
+  if options and options.stage then
+    if checked.stages then
+      check.fail("%s: give stage or stages, not both", what)
+    end
+    checked.stages = { checked.stage }
+  end
+  return checked
+end
+
+---At most `most` items at even steps, with the first and the last.
+---@generic T
+---@param items T[]
+---@param most integer
+---@return T[]
+function stages.spread(items, most)
+  local count, chosen = math.min(most, #items), {}
+  for i = 1, count do
+    chosen[i] = items[count == 1 and #items or 1 + math.floor((i - 1) * (#items - 1) / (count - 1) + 0.5)]
+  end
+  return chosen
+end
+
+---The `most` members with the greatest measure, greatest first; all, as they are, if there are no more.
+---@param members catenary.report.Member[]
+---@param most integer
+---@param measure fun(member: catenary.report.Member): number
+---@return catenary.report.Member[]
+function stages.greatest(members, most, measure)
+  if #members <= most then
+    return members
+  end
+  local sorted, sizes = {}, {}
+  for i, one in ipairs(members) do
+    sorted[i], sizes[one] = one, measure(one)
+  end
+  table.sort(sorted, function(a, b)
+    return sizes[a] > sizes[b] or sizes[a] == sizes[b] and a.id < b.id
+  end)
+  return table.move(sorted, 1, most, 1, {})
+end
+
+---@param cable catenary.report.Member
+---@return number
+function stages.peak_tension(cable)
+  return cable.shape.max_tension
+end
+
+return stages
