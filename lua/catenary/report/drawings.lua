@@ -106,7 +106,7 @@ end
 
 local function add_outlines(sketch, stage)
   for i, outline in ipairs(sketch.place and stage.outlines or {}) do
-    local lines = mapped(outline, function(points)
+    local lines = mapped(outline.lines, function(points)
       return mapped(points, sketch.place)
     end)
     -- The first is the heaviest, so that the legend tells them apart.

@@ -62,7 +62,7 @@ local function layers_of(report, stage, count)
   local layers = { cables }
   for i, outline in ipairs(stage.outlines) do
     layers[1 + i] = { name = layer_name(prefix .. "-" .. i, outline.name), colour = GREY, stage = stage }
-    for j, points in ipairs(outline) do
+    for j, points in ipairs(outline.lines) do
       layers[1 + i][j] = { name = outline.name, points = points }
     end
   end

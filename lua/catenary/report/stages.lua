@@ -23,10 +23,10 @@ local stages = {}
 ---@field tables catenary.Table[]
 ---@field outlines catenary.Outline[]
 
----Other parts of the structure, to draw with the cables: each entry is a list of points.
+---Other parts of the structure, to draw with the cables.
 ---@class catenary.Outline
 ---@field name string
----@field [integer] catenary.Vector[]
+---@field lines catenary.Vector[][]
 
 ---@class catenary.StageOptions
 ---@field name? string
@@ -64,7 +64,10 @@ local OPTIONS = {
   name = check.string,
   figures = check.list(check_figure),
   tables = check.list(tables.check),
-  outlines = check.list(check.record({ name = check.required(check.string) }, check_polyline)),
+  outlines = check.list(check.record {
+    name = check.required(check.string),
+    lines = check.required(check.list(check_polyline)),
+  }),
 }
 
 ---Numbers the cables, or the nodes, of a report.
