@@ -163,7 +163,9 @@ static bool goes_slack(struct newton *n, struct closure *closure) {
                         8 * DBL_EPSILON * chain->load + chain_least_smoothing(chain, 0)};
     double slack_length = 0;
     double gap = vec_norm(chain_slack_gap(chain, hang, n->chord, &slack_length));
-    if (!(gap <= chain->material.growth * slack_length + TAUT_MARGIN * chain->window.length)) {
+    /* An inextensible piece that only just bridges the gap may as well share the load. */
+    double margin = (chain->material.compliance > 0 ? 1 : -1) * TAUT_MARGIN * chain->window.length;
+    if (!(gap <= chain->material.growth * slack_length + margin)) {
         return false;
     }
     *closure = (struct closure){hang, 0};

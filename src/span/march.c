@@ -264,6 +264,18 @@ struct marched span_march(const struct span *span, vec3 force, double smoothing,
     return (struct marched){m.position.value, m.moves};
 }
 
+bool span_slides(const struct span *span) {
+    const struct loading *loading = span->loading;
+    if (!loading->slides || vec_is_zero(vec_in_plan(span->chord))) {
+        return false;
+    }
+    struct march m = begin(span, vec_zero(), NULL, NULL);
+    while (vec_is_zero(m.load.per_span) && next_s(&m) < end_of(&m)) {
+        pass_s(&m);
+    }
+    return isfinite(next_station(&m)) || !vec_is_zero(m.load.per_span);
+}
+
 struct track span_place_evenly(const struct span *span, struct arena *arena) {
     struct track placed;
     struct march m = begin(span, vec_zero(), &placed, arena);

@@ -22,6 +22,9 @@ struct marched {
 struct marched span_march(const struct span *span, vec3 force, double smoothing,
                           struct track *placed, struct arena *arena);
 
+/* Whether any load between the span's ends moves in s when the shape changes. */
+bool span_slides(const struct span *span);
+
 /* Places them as if station grew evenly with s, which needs no force. */
 struct track span_place_evenly(const struct span *span, struct arena *arena);
 

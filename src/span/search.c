@@ -6,10 +6,18 @@
  * so that each step changes the forces by a like amount however stiff the cable is. */
 #include "span/search.h"
 
-enum { MOST_STEPS = 240 };
+enum { MOST_STEPS = 2000 };
 
-#define STEP_RATIO 1.5
-#define LONGEST 1e7 /* times the chord */
+/* Lengths, as multiples of the chord or of the length that the loads need. */
+#define DEEP 4
+#define LONGEST 1e7
+
+enum outcome { PASSED, FOUND, FAILED };
+
+/* How much one step may lower the nominal tension and, while the cable is not deep, lengthen it. */
+struct pace {
+    double tension, length;
+};
 
 struct hunt {
     const struct search *search;
@@ -67,16 +75,16 @@ static double length_at(const struct hunt *hunt, double tension) {
     return larger(length, search->shortest);
 }
 
-/* On the taut side of the answer, if the estimate is any good. */
+/* On the taut side of the answer, and so taut that the measure has no turn before it. */
 static double first_tension(const struct hunt *hunt) {
     const struct search *search = hunt->search;
     double value = search->target.value;
     double secant = hunt->chord / vec_norm(vec_in_plan(search->chord));
     switch (search->target.kind) {
     case TARGET_SAG:
-        return 0.55 * search->spread * hunt->chord * secant / value;
+        return search->spread * larger(2, 0.55 * hunt->chord * secant / value);
     case TARGET_HORIZONTAL_TENSION:
-        return 1.2 * value * secant;
+        return larger(2 * search->spread, 1.2 * value * secant);
     default:
         return hunt->chord == 0 ? value : value + 2 * search->load;
     }
@@ -106,53 +114,93 @@ static bool differ(struct probe a, struct probe b) {
     return a.value == 0 || b.value == 0 || (a.value > 0) != (b.value > 0);
 }
 
-static bool narrow(struct function miss, struct probe a, struct probe b, double *length) {
-    bool found = root_narrow(miss, &a, &b, 0);
-    *length = found ? a.x : 0;
-    return found;
+static enum outcome narrow(struct hunt *hunt, struct probe a, struct probe b, double *length) {
+    if (!root_narrow((struct function){miss_at, hunt}, &a, &b, 0)) {
+        return FAILED;
+    }
+    /* The sag jumps where a cable that doubles back first touches the middle station. */
+    struct target target = hunt->search->target;
+    if (target.kind == TARGET_SAG && fabs(a.value) * target.value > 1e-6 * a.x) {
+        return PASSED;
+    }
+    *length = a.x;
+    return FOUND;
 }
 
-static bool walk_slacker(struct hunt *hunt, double tension, struct probe here, double *length) {
+/* The target may be met only in a dip between two steps. */
+static enum outcome look_in_dip(struct hunt *hunt, struct probe before, struct probe dip,
+                                struct probe next, double *length) {
     struct function miss = {miss_at, hunt};
+    double width = 1e-7 * (next.x - before.x) + 4 * DBL_EPSILON * next.x;
+    if (dip.x == before.x) { /* the walk's first step: a dip shows in the slope at its start */
+        dip = probe_at(miss, before.x + 1e-4 * (next.x - before.x));
+        if (fabs(dip.value) > fabs(before.value) && !differ(before, dip)) {
+            return PASSED;
+        }
+    }
+    if (isnan(dip.value) ||
+        !minimum_narrow(miss, copysign(1, before.value), before.x, next.x, &dip, width)) {
+        return FAILED;
+    }
+    return differ(before, dip) ? narrow(hunt, before, dip, length) : PASSED;
+}
+
+static enum outcome walk_slacker(struct hunt *hunt, struct pace pace, double tension,
+                                 struct probe here, double farthest, double *length) {
     double natural = larger(hunt->chord > 0 ? hunt->chord : here.x, hunt->search->shortest);
     struct probe before = here;
-    for (int step = 0; step < MOST_STEPS && here.x < LONGEST * natural; step++) {
-        tension /= STEP_RATIO;
-        double x = length_at(hunt, tension);
+    for (int step = 0; step < MOST_STEPS && here.x < farthest * natural; step++) {
+        double x = length_at(hunt, tension / pace.tension);
+        if (here.x < DEEP * natural && x > here.x * pace.length) {
+            x = here.x * pace.length;
+        } else {
+            tension /= pace.tension;
+        }
         if (x <= here.x * (1 + 8 * DBL_EPSILON)) {
             continue;
         }
-        struct probe next = probe_at(miss, x);
+        struct probe next = {x, miss_at(hunt, x)};
+        bool receding = fabs(next.value) > fabs(here.value) && !differ(here, next);
+        enum outcome outcome = PASSED;
         if (isnan(next.value)) {
-            return false;
+            outcome = FAILED;
+        } else if (differ(here, next)) {
+            outcome = narrow(hunt, here, next, length);
+            here = next;
+        } else if (receding && fabs(here.value) <= fabs(before.value)) {
+            outcome = look_in_dip(hunt, before, here, next, length);
         }
-        if (differ(here, next)) {
-            return narrow(miss, here, next, length);
-        }
-        bool receding = fabs(next.value) > fabs(here.value);
-        if (receding && fabs(here.value) <= fabs(before.value)) {
-            /* The target may be met only in a dip between two steps. */
-            struct probe dip = here;
-            double width = 1e-7 * (next.x - before.x) + 4 * DBL_EPSILON * next.x;
-            if (!minimum_narrow(miss, copysign(1, here.value), before.x, next.x, &dip, width)) {
-                return false;
-            }
-            if (differ(before, dip)) {
-                return narrow(miss, before, dip, length);
-            }
-        }
-        if (receding && x > 4 * natural) {
-            break;
+        if (outcome != PASSED || (receding && x > DEEP * natural)) {
+            return outcome;
         }
         before = here;
         here = next;
     }
-    return settle_for_nearest(hunt, length);
+    return PASSED;
+}
+
+/* Tightens the cable while it is too long, as far as its loads allow. */
+static enum outcome walk_tauter(struct hunt *hunt, double *tension, struct probe *here,
+                                double *length) {
+    double shortest = hunt->search->shortest;
+    for (int step = 0; step < 200 && here->value < 0 && here->x > shortest; step++) {
+        *tension *= 2;
+        double x = length_at(hunt, *tension);
+        struct probe next = x < here->x ? (struct probe){x, miss_at(hunt, x)} : *here;
+        if (next.value >= 0) {
+            return narrow(hunt, next, *here, length);
+        }
+        *here = next;
+    }
+    if (here->value == 0 || (here->x == shortest && fabs(here->value) <= hunt->job->tolerance)) {
+        *length = here->x;
+        return FOUND;
+    }
+    return isnan(here->value) ? FAILED : PASSED;
 }
 
 bool search_length(const struct search *search, double *length, struct job *job) {
     struct hunt hunt = {search, job, vec_norm(search->chord), {0, HUGE_VAL}};
-    struct function miss = {miss_at, &hunt};
     *length = 0;
     if (search->target.kind == TARGET_SAG && search->spread == 0) {
         return job_fail(job, UNREACHABLE,
@@ -161,22 +209,14 @@ bool search_length(const struct search *search, double *length, struct job *job)
                         search->target.value);
     }
     double tension = first_tension(&hunt);
-    struct probe here = probe_at(miss, length_at(&hunt, tension));
-    for (int step = 0; step < MOST_STEPS && here.value < 0; step++) {
-        double x = length_at(&hunt, 2 * tension);
-        if (x == search->shortest && x == here.x) {
-            break;
-        }
-        tension *= 2;
-        struct probe next = x < here.x ? probe_at(miss, x) : here;
-        if (next.value >= 0) {
-            return narrow(miss, next, here, length);
-        }
-        here = next;
+    struct probe here = probe_at((struct function){miss_at, &hunt}, length_at(&hunt, tension));
+    enum outcome outcome = walk_tauter(&hunt, &tension, &here, length);
+    if (outcome == PASSED) {
+        outcome = walk_slacker(&hunt, (struct pace){1.5, 1.1}, tension, here, LONGEST, length);
     }
-    if (here.value == 0) {
-        *length = here.x;
-        return true;
+    /* Point forces give the measure narrow peaks. Look closely before saying that none will do. */
+    if (outcome == PASSED && search->shortest > 0) {
+        outcome = walk_slacker(&hunt, (struct pace){1.1, 1.01}, tension, here, DEEP, length);
     }
-    return !isnan(here.value) && walk_slacker(&hunt, tension, here, length);
+    return outcome == PASSED ? settle_for_nearest(&hunt, length) : outcome == FOUND;
 }

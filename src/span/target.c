@@ -42,8 +42,11 @@ static double measure(const struct attempt *a) {
 static double measure_at(void *context, double length) {
     struct attempt *a = context;
     arena_release(a->job->work, a->before);
+    /* The last force is a good start if the slack has hardly changed. */
+    double last = a->span->window.length;
+    double slack = last - vec_norm(a->span->chord) / a->span->loading->cable->material.growth;
+    a->state->warm = a->state->warm && fabs(length - last) < 0.2 * fabs(slack);
     a->span->window.length = length;
-    a->state->warm = false;
     if (!span_solve_length(a->span, a->state, a->job)) {
         return NAN;
     }
