@@ -6,6 +6,9 @@
 /* A panel follows its arc to this fraction of the cable's length, and of the tension. */
 #define ACCURACY 1e-13
 
+/* After this many halvings in a stretch its noise is being chased, and the accuracy gives way. */
+enum { MOST_HALVINGS = 200 };
+
 struct builder {
     const struct outline *outline;
     const struct plane *plane;
@@ -84,7 +87,7 @@ static double tail_of(const vec_series *f) {
 }
 
 /* False if one panel cannot follow the cable that far. */
-static bool fit_panel(struct builder *b, struct extent extent, struct part *part,
+static bool fit_panel(struct builder *b, struct extent extent, double accuracy, struct part *part,
                       struct panel *panel) {
     struct nodes nodes;
     read_nodes(b, extent, &nodes);
@@ -102,9 +105,9 @@ static bool fit_panel(struct builder *b, struct extent extent, struct part *part
     /* In a narrow panel the rounding of s shows in the force. */
     double narrowness = b->plane->length / (extent.end - extent.start);
     double force = vec_norm(nodes.force[0]) + vec_norm(nodes.force[NODES - 1]);
-    return !b->finite || ACCURACY * narrowness > 1 ||
-           (tail_of(&panel->path) <= ACCURACY * larger(b->plane->length, b->plane->chord) &&
-            tail_of(&panel->force) <= ACCURACY * force * (1 + narrowness / 10));
+    return !b->finite || accuracy * narrowness > 1 ||
+           (tail_of(&panel->path) <= accuracy * larger(b->plane->length, b->plane->chord) &&
+            tail_of(&panel->force) <= accuracy * force * (1 + narrowness / 10));
 }
 
 static void add_part(struct builder *b, struct part part) {
@@ -114,25 +117,35 @@ static void add_part(struct builder *b, struct part part) {
     b->kink = false;
 }
 
+static void add_panels(struct builder *b, struct extent left) {
+    double width = left.end - left.start;
+    for (int halvings = 0; left.start < left.end;) {
+        bool rest = left.start + 1.001 * width >= left.end;
+        struct extent extent = {left.start, rest ? left.end : left.start + width};
+        double accuracy = ldexp(ACCURACY, halvings > MOST_HALVINGS ? halvings - MOST_HALVINGS : 0);
+        struct part part;
+        struct panel panel;
+        if (fit_panel(b, extent, accuracy, &part, &panel)) {
+            part.panel = arena_copy(b->arena, &panel, 1, sizeof panel);
+            add_part(b, part);
+            left.start = extent.end;
+            width *= 2;
+        } else {
+            width = (extent.end - extent.start) / 2;
+            halvings++;
+        }
+    }
+}
+
 /* A panel also ends where the load changes, because the force has a corner there. */
 static void add_arc(struct builder *b) {
     const struct arc *arc = &b->outline->arcs[b->arc];
     struct track by_s = b->plane->by_s;
-    double width = b->plane->length;
     b->kink = b->kink || arc->kink;
-    for (double s = arc->s; s < arc[1].s;) {
-        double end = smaller(arc[1].s, mark_next(by_s, &by_s.marks[track_find(by_s, s)]));
-        struct extent extent = {s, s + 1.001 * width < end ? s + width : end};
-        struct part part;
-        struct panel panel;
-        if (fit_panel(b, extent, &part, &panel)) {
-            part.panel = arena_copy(b->arena, &panel, 1, sizeof panel);
-            add_part(b, part);
-            s = extent.end;
-            width = smaller(2 * width, b->plane->length);
-        } else {
-            width = (extent.end - extent.start) / 2;
-        }
+    for (struct extent stretch = {arc->s, arc->s}; stretch.end < arc[1].s;) {
+        const struct mark *mark = &by_s.marks[track_find(by_s, stretch.end)];
+        stretch = (struct extent){stretch.end, smaller(arc[1].s, mark_next(by_s, mark))};
+        add_panels(b, stretch);
     }
 }
 

@@ -10,6 +10,9 @@ enum { MOST_ROUNDS = 100 };
 /* With less horizontal tension than this fraction of its load, a cable counts as slack. */
 #define LEAST_TENSION 1e-8
 
+/* Times its chord: a cable this long sags by about a seventh of it. */
+#define DEEP 1.05
+
 struct closing {
     const struct plane *plane;
     struct stretching stretching;
@@ -66,15 +69,21 @@ static double run_gap(void *context, double change) {
     return job_step(c->job, fabs(gap) / plane->grown) ? beyond_rounding(c, gap, plane->run) : NAN;
 }
 
+/* The longer a segment, the more load bends it. Where that outruns its length, a steep segment
+ * stops reaching its station all at once, and the last end jumps past its support. */
 static bool check_closed(const struct closing *c) {
     const struct segment *end = last_end(c->segments);
     double gap = hypot(end->station - c->plane->run, end->height - c->plane->rise);
     double residual = gap / larger(c->plane->grown, c->plane->chord);
-    if (!(residual <= larger(c->job->tolerance, 1e-12))) {
-        return job_fail(c->job, NO_CONVERGENCE, "the parabolas do not close (residual %.3g)",
-                        residual);
+    if (residual <= larger(c->job->tolerance, 1e-12)) {
+        return true;
     }
-    return true;
+    if (c->plane->by_station.count > 1 && c->plane->grown > DEEP * c->plane->chord) {
+        return job_fail(c->job, UNSUPPORTED,
+                        "the parabolic theory assumes shallow stretches, and on so deep a cable "
+                        "its parabolas do not reach the loads that are placed by station");
+    }
+    return job_fail(c->job, NO_CONVERGENCE, "the parabolas do not close (residual %.3g)", residual);
 }
 
 static bool close_span(const struct plane *plane, struct stretching stretching,

@@ -120,6 +120,19 @@ static void draw_series(const struct expansion *expansion, int order, struct dra
     grid_slide(&drawing->grid, s);
 }
 
+/* A new cell takes its s from several old ones, corners and all. This makes it smooth between its
+ * ends, which stay. */
+static void smooth_cells(struct grid *grid, double horizontal, struct arena *arena) {
+    const nodal *next = funicular_s(grid, horizontal, arena);
+    for (size_t i = 0; i < grid->count; i++) {
+        struct extent kept = {grid->s[i].at[0], grid->s[i].at[NODES - 1]};
+        struct extent found = {next[i].at[0], next[i].at[NODES - 1]};
+        for (int node = 1; node < NODES - 1 && found.end > found.start; node++) {
+            grid->s[i].at[node] = extent_s(kept, extent_x(found, next[i].at[node]));
+        }
+    }
+}
+
 static void draw_funicular(const struct expansion *expansion, int order, double horizontal,
                            struct drawing *drawing, struct arena *arena) {
     struct grid *grid = &drawing->grid;
@@ -127,6 +140,7 @@ static void draw_funicular(const struct expansion *expansion, int order, double 
     for (int pass = 0; pass < order; pass++) {
         *grid = grid_recut(grid, funicular_s(grid, horizontal, arena), arena);
     }
+    smooth_cells(grid, horizontal, arena);
     const double whole[MOST_TERMS] = {horizontal};
     drawing->drop = TAKE(arena, nodal, grid->count);
     grid_shear(grid, drawing->drop);

@@ -18,6 +18,7 @@ struct attempt {
     struct arena_mark before; /* the plane and the outline lie past this, on the work arena */
     struct plane plane;
     struct outline outline;
+    struct failure refusal; /* of the latest length that a search found too long for the theory */
 };
 
 static bool open_at(struct attempt *a, double length) {
@@ -30,10 +31,10 @@ static bool is_bent(const void *plane) {
     return ((const struct plane *)plane)->spread > 0;
 }
 
-static bool solve_at(struct attempt *a, double length) {
+static bool find_outline(struct attempt *a) {
     const struct plane *plane = &a->plane;
-    if (!open_at(a, length) ||
-        !span_can_close(a->loading.cable->material, length, plane->chord, is_bent, plane, a->job)) {
+    struct material material = a->loading.cable->material;
+    if (!span_can_close(material, plane->length, plane->chord, is_bent, plane, a->job)) {
         return false;
     }
     return a->theory.kind == THEORY_PARABOLIC
@@ -41,11 +42,11 @@ static bool solve_at(struct attempt *a, double length) {
                : perturbation_outline(plane, a->theory.order, &a->outline, a->job);
 }
 
-static double measure_at(void *context, double length) {
-    struct attempt *a = context;
-    if (!solve_at(a, length)) {
-        return NAN;
-    }
+static bool solve_at(struct attempt *a, double length) {
+    return open_at(a, length) && find_outline(a);
+}
+
+static double measure(const struct attempt *a) {
     switch (a->loading.cable->target.kind) {
     case TARGET_SAG:
         return outline_at(&a->outline, a->plane.run / 2).drop;
@@ -54,6 +55,43 @@ static double measure_at(void *context, double length) {
     default:
         return outline_at(&a->outline, 0).tension;
     }
+}
+
+/* A cable that is too slack or too deep for the theory counts as too long, because a shorter one
+ * may still meet the target. */
+static double measure_at(void *context, double length) {
+    struct attempt *a = context;
+    if (!open_at(a, length)) {
+        return NAN;
+    }
+    if (find_outline(a)) {
+        return measure(a);
+    }
+    if (a->job->failure.code != UNSUPPORTED || a->plane.grown < a->plane.chord) {
+        return NAN;
+    }
+    a->refusal = a->job->failure;
+    struct target target = a->loading.cable->target;
+    return target.value * (target.kind == TARGET_SAG ? 2 : 0.5);
+}
+
+static bool meet_target(struct attempt *a, double length) {
+    struct target target = a->loading.cable->target;
+    a->job->quiet++;
+    bool solved = solve_at(a, length);
+    a->job->quiet--;
+    if (!solved) {
+        return false;
+    }
+    double miss = fabs(measure(a) / target.value - 1);
+    if (miss <= larger(TARGET_MARGIN, a->job->tolerance)) {
+        return true;
+    }
+    if (a->refusal.code == UNSUPPORTED) {
+        return job_fail(a->job, UNSUPPORTED, "%s", a->refusal.message);
+    }
+    return job_fail(a->job, NO_CONVERGENCE, "%s jumps past %.10g at length %.10g (residual %.3g)",
+                    target_name(target.kind), target.value, length, miss);
 }
 
 static bool takes_passes(const struct attempt *a) {
@@ -76,24 +114,18 @@ static bool solve_for_target(struct attempt *a) {
                             a->plane.load, reach,           {measure_at, a}};
     search.shortest = takes_passes(a) ? larger(reach, parabolic_shortest(&a->plane)) : reach;
     double length = 0;
-    if (!search_length(&search, &length, a->job)) {
-        if (length == search.shortest && length > reach) {
-            return job_fail(a->job, UNSUPPORTED,
-                            "passes assume that the stretch is a small correction, but %s = %.10g "
-                            "needs so taut a cable that they diverge; leave passes out",
-                            target_name(target.kind), target.value);
-        }
-        return false;
+    if (search_length(&search, &length, a->job)) {
+        return meet_target(a, length);
     }
-    a->job->quiet++;
-    double miss = fabs(measure_at(a, length) / target.value - 1);
-    a->job->quiet--;
-    if (miss > larger(TARGET_MARGIN, a->job->tolerance)) {
-        return job_fail(a->job, NO_CONVERGENCE,
-                        "%s jumps past %.10g at length %.10g (residual %.3g)",
-                        target_name(target.kind), target.value, length, miss);
+    if (length == search.shortest && length > reach) {
+        return job_fail(a->job, UNSUPPORTED,
+                        "passes assume that the stretch is a small correction, but %s = %.10g "
+                        "needs so taut a cable that they diverge; leave passes out",
+                        target_name(target.kind), target.value);
     }
-    return !isnan(miss);
+    /* The limit that the search names may be a length that the theory refused. */
+    return length > 0 && a->refusal.code == UNSUPPORTED &&
+           job_fail(a->job, UNSUPPORTED, "%s", a->refusal.message);
 }
 
 static struct extent *place_loads(struct attempt *a, struct arena *keep) {
