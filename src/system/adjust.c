@@ -1,0 +1,195 @@
+/* The unknowns are the chords of the spans that adjust, and the abscissae of the pulleys that such
+ * spans slip over. Lengths and loads are fitted to them, the net is solved, and it gives new ones:
+ * a fixed point, which Anderson's mixing finds in a few rounds. */
+#include "system/adjust.h"
+
+#include <string.h>
+
+#include "numeric/mixing.h"
+#include "span/search.h"
+#include "system/place.h"
+#include "system/support.h"
+
+enum { MOST_ROUNDS = 300, DRIFTING_ROUNDS = 12 };
+
+/* The numbers of one span: its chord, and the s of its end if that slips. */
+enum { END = 3, NUMBERS };
+
+/* No mixture moves a span's numbers from those that the net gave by more than this of its length.
+ */
+#define BOLDEST 0.5
+
+struct adjustment {
+    struct rig *rig;
+    size_t size;
+    double *assumed, *found, *misses; /* the misses are over the spans' lengths */
+    double *lengths;                  /* of the span that each number belongs to */
+    struct arena_mark before;         /* below the tracks and chains of a round */
+    const struct strand *worst;
+    bool rough;            /* some strand was placed only roughly, */
+    struct failure reason; /* for this reason */
+};
+
+static bool end_slips(const struct strand *strand, size_t span) {
+    return strand_slips(strand) && span < strand->line->pulley_count;
+}
+
+static void read_numbers(struct adjustment *a, double *numbers) {
+    const struct rig *rig = a->rig;
+    for (const struct strand *strand = rig->strands; strand < rig->strands + rig->strand_count;
+         strand++) {
+        for (size_t k = 0; strand_adjusts(strand) && k <= strand->line->pulley_count; k++) {
+            vec3 chord = member_chord(&rig->net, &strand->members[k]);
+            memcpy(numbers, &chord, sizeof chord);
+            numbers[END] = end_slips(strand, k) ? strand->sheaves[k].s : 0;
+            numbers += NUMBERS;
+        }
+    }
+}
+
+static bool place_all(struct adjustment *a, bool trusted) {
+    struct rig *rig = a->rig;
+    const double *numbers = a->assumed;
+    a->rough = false;
+    arena_release(rig->job->work, a->before);
+    for (struct strand *strand = rig->strands; strand < rig->strands + rig->strand_count;
+         strand++) {
+        if (!strand_adjusts(strand)) {
+            continue;
+        }
+        vec3 *chords = TAKE(rig->job->work, vec3, strand->line->pulley_count + 1);
+        for (size_t k = 0; k <= strand->line->pulley_count; k++, numbers += NUMBERS) {
+            chords[k] = vec(numbers[0], numbers[1], numbers[2]);
+            if (end_slips(strand, k)) {
+                strand->sheaves[k].s = numbers[END];
+            }
+        }
+        enum placing_outcome outcome = strand_place(rig, strand, chords, trusted);
+        if (outcome == NOT_PLACED || rig->job->stopped) {
+            return false;
+        }
+        if (outcome == PLACED_ROUGHLY) {
+            a->rough = true;
+            a->reason = rig->job->failure;
+        }
+    }
+    rig->slips = arena_here(rig->job->work);
+    rig_cut(rig);
+    return true;
+}
+
+/* Returns the largest miss. */
+static double compare(struct adjustment *a) {
+    const struct rig *rig = a->rig;
+    read_numbers(a, a->found);
+    double largest = -1;
+    size_t i = 0;
+    for (const struct strand *strand = rig->strands; strand < rig->strands + rig->strand_count;
+         strand++) {
+        for (size_t k = 0; strand_adjusts(strand) && k < NUMBERS * (strand->line->pulley_count + 1);
+             k++, i++) {
+            a->lengths[i] = strand->members[k / NUMBERS].chain.window.length;
+            a->misses[i] = (a->found[i] - a->assumed[i]) / a->lengths[i];
+            if (fabs(a->misses[i]) > largest) {
+                largest = fabs(a->misses[i]);
+                a->worst = strand;
+            }
+        }
+    }
+    return largest;
+}
+
+static void mix(struct adjustment *a, struct mixing *mixing) {
+    mixing_next(mixing, a->found, a->misses, a->assumed, a->rig->job->work);
+    double boldness = 1;
+    for (size_t i = 0; i < a->size; i++) {
+        double bound = (i % NUMBERS == END ? 0.01 : BOLDEST) * a->lengths[i];
+        boldness = larger(boldness, fabs(a->assumed[i] - a->found[i]) / bound);
+    }
+    for (size_t i = 0; i < a->size; i++) {
+        a->assumed[i] =
+            a->found[i] + (isfinite(boldness) ? (a->assumed[i] - a->found[i]) / boldness : 0);
+    }
+}
+
+static bool give_up(const struct adjustment *a, double miss, bool drifting) {
+    struct job *job = a->rig->job;
+    struct target target = a->worst->line->cable.target;
+    struct label label = line_label(a->rig->model, a->worst->members->line);
+    if (a->rough && !job->stopped) {
+        job->failure = a->reason;
+        return false;
+    }
+    if (drifting && a->worst->has_target) {
+        const struct member *first = a->worst->members;
+        return job_fail(job, UNREACHABLE,
+                        "%s: %s = %.10g is out of reach: at any length, the rest of the system "
+                        "holds its tension near %.6g",
+                        label.text, target_name(target.kind), target.value,
+                        vec_norm(vec_sub(first->force, first->chain.pieces[0].carried)));
+    }
+    return job_fail(job, NO_CONVERGENCE, "%s: its %s not settle (residual %.3g)", label.text,
+                    a->worst->has_target ? "length does" : "loads placed by station or per span do",
+                    miss);
+}
+
+static bool iterate(struct adjustment *a, struct mixing *mixing, bool (*slip)(struct rig *)) {
+    struct rig *rig = a->rig;
+    double tolerance = larger(rig->job->tolerance, 1e-13);
+    double last = HUGE_VAL;
+    double best = HUGE_VAL;
+    int drifting = 0;
+    bool trusted = rig->net.warm;
+    bool mixed = false;
+    for (int round = 0; round < MOST_ROUNDS && drifting < DRIFTING_ROUNDS; round++) {
+        if (!place_all(a, trusted) || (round == 0 && !net_is_supported(&rig->net)) || !slip(rig)) {
+            if (!mixed || rig->job->stopped) {
+                return false;
+            }
+            memcpy(a->assumed, a->found, a->size * sizeof *a->found);
+            mixing->count = 0;
+            mixed = false;
+            continue;
+        }
+        double miss = compare(a);
+        bool guessed = !trusted && a->rough;
+        if (!guessed && miss <= tolerance && (miss <= 1e-3 * tolerance || miss > last / 2)) {
+            rig->net.residual = larger(rig->net.residual, miss);
+            return !a->rough || give_up(a, miss, false);
+        }
+        drifting = fabs(miss - last) < 1e-3 * miss && miss > 1e-6 ? drifting + 1 : 0;
+        if (miss > 10 * best || guessed) {
+            mixing->count = 0;
+            best = miss;
+        }
+        mix(a, mixing);
+        mixed = mixing->count > 1;
+        mixing->count = guessed ? 0 : mixing->count;
+        best = smaller(best, miss);
+        last = miss;
+        trusted = true;
+    }
+    return give_up(a, last, drifting > 0);
+}
+
+bool rig_solve(struct rig *rig, bool (*slip)(struct rig *rig)) {
+    struct arena *work = rig->job->work;
+    struct adjustment a = {.rig = rig, .worst = rig->strands};
+    for (const struct strand *strand = rig->strands; strand < rig->strands + rig->strand_count;
+         strand++) {
+        a.size += strand_adjusts(strand) ? NUMBERS * (strand->line->pulley_count + 1) : 0;
+    }
+    if (a.size == 0) {
+        rig_cut(rig);
+        return net_is_supported(&rig->net) && slip(rig);
+    }
+    arena_release(work, rig->lasting);
+    a.assumed = TAKE(work, double, a.size);
+    a.found = TAKE(work, double, a.size);
+    a.misses = TAKE(work, double, a.size);
+    a.lengths = TAKE(work, double, a.size);
+    struct mixing mixing = mixing_open(a.size, work);
+    a.before = arena_here(work);
+    read_numbers(&a, a.assumed);
+    return iterate(&a, &mixing, slip);
+}

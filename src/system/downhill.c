@@ -1,0 +1,195 @@
+/* Descends the energy in the abscissae of the pulleys, with the net solved at every point. The
+ * steps are short, so that it stays in the valley that it starts in. */
+#include "numeric/dense.h"
+#include "numeric/root.h"
+#include "system/settle.h"
+#include "system/slip.h"
+
+enum { MOST_STEPS = 200, STIFF_STEPS = 40 };
+
+/* Of its cable's length: a span shorter than this has run off. */
+#define SHORTEST_SPAN 1e-9
+
+/* A line through the abscissae. */
+struct ray {
+    struct rig *rig;
+    double *from, *step; /* for each of the rig's pulleys */
+    double slope;        /* of the energy at its start: not positive */
+    double last;         /* the fraction at which the net was last solved */
+};
+
+static void place_on(struct ray *ray, double fraction) {
+    for (size_t i = 0; i < ray->rig->sheave_count; i++) {
+        ray->rig->sheaves[i].s = ray->from[i] + fraction * ray->step[i];
+    }
+    ray->last = fraction;
+}
+
+static double slope_along(const struct ray *ray) {
+    double slope = 0;
+    for (size_t i = 0; i < ray->rig->sheave_count; i++) {
+        slope += ray->step[i] * sheave_gradient(&ray->rig->sheaves[i], ray->step[i]);
+    }
+    return slope;
+}
+
+/* Relative to the slope at the start, and zero where the point is near enough to the lowest.
+ * Where a span cannot reach, the energy is a wall. */
+static double slope_at(void *context, double fraction) {
+    struct ray *ray = context;
+    place_on(ray, fraction);
+    if (!slip_hold(ray->rig)) {
+        return ray->rig->job->stopped ? (double)NAN : 30;
+    }
+    double slope = slope_along(ray) / -ray->slope;
+    return fabs(slope) <= 0.5 ? 0 : asinh(slope);
+}
+
+static bool search_ray(struct ray *ray, double fraction) {
+    struct function slope = {slope_at, ray};
+    struct probe start = {0, asinh(-1)};
+    struct probe end = probe_at(slope, fraction);
+    if (!(end.value > 0)) {
+        return !isnan(end.value);
+    }
+    if (!root_narrow(slope, &start, &end, 1e-11 * fraction)) {
+        return false;
+    }
+    if (start.value == 0 && start.x == ray->last) {
+        return true;
+    }
+    /* The slope jumps: at a wall, or where a point force lies on a pulley. */
+    place_on(ray, start.value <= 0 ? start.x : end.x);
+    for (size_t i = 0; i < ray->rig->sheave_count; i++) {
+        struct sheave *sheave = &ray->rig->sheaves[i];
+        if (ray->step[i] != 0) {
+            sheave_snap(sheave,
+                        2 * fabs((end.x - start.x) * ray->step[i]) + 4 * DBL_EPSILON * sheave->s);
+        }
+    }
+    return slip_hold(ray->rig);
+}
+
+static bool stays_on(const struct rig *rig) {
+    for (const struct sheave *sheave = rig->sheaves; sheave < rig->sheaves + rig->sheave_count;
+         sheave++) {
+        for (const struct member *m = sheave->before; m <= sheave->before + 1; m++) {
+            if (strand_slips(sheave->strand) &&
+                m->chain.window.length < SHORTEST_SPAN * sheave->strand->length) {
+                return slip_run_off(rig, m);
+            }
+        }
+    }
+    return true;
+}
+
+/* Tips each pulley that stands on a ridge of the energy off it. */
+static bool leave_ridges(struct rig *rig) {
+    bool moved = false;
+    for (struct sheave *sheave = rig->sheaves; sheave < rig->sheaves + rig->sheave_count;
+         sheave++) {
+        if (strand_slips(sheave->strand) && sheave_imbalance(rig, sheave, 1) < 0 &&
+            sheave_imbalance(rig, sheave, -1) > 0) {
+            sheave->s += 1e-6 * sheave->before[1].chain.window.length;
+            moved = true;
+        }
+    }
+    return !moved || slip_hold(rig);
+}
+
+/* Sets the ray, and returns the fraction of it to try; 0 at the bottom of the valley. */
+static double aim(struct ray *ray, const struct curvature *c) {
+    struct rig *rig = ray->rig;
+    double *gradient = TAKE(rig->job->work, double, c->count);
+    double *step = TAKE(rig->job->work, double, c->count);
+    double imbalance = 0;
+    for (size_t i = 0; i < c->count; i++) {
+        double downhill = -sheave_gradient(c->sheaves[i], 1);
+        gradient[i] = sheave_gradient(c->sheaves[i], downhill);
+        imbalance = larger(imbalance, fabs(sheave_imbalance(rig, c->sheaves[i], downhill)));
+    }
+    curvature_step(c, gradient, true, step);
+    double limit = slip_limit(c, step);
+    bool level = imbalance <= 1e-12 || limit > 1e12 || (imbalance <= 1e-6 && limit > 1e4);
+    if (level && curvature_least(c) >= -c->noise) {
+        return 0;
+    }
+    if (level) {
+        for (size_t i = 0; i < c->count; i++) {
+            step[i] = c->vectors[i * c->count + c->lowest];
+        }
+        double sign = dense_dot(step, gradient, c->count) > 0 ? -1 : 1;
+        for (size_t i = 0; i < c->count; i++) {
+            step[i] *= sign;
+        }
+        limit = 1e-2 * slip_limit(c, step);
+    }
+    for (size_t i = 0; i < rig->sheave_count; i++) {
+        ray->from[i] = rig->sheaves[i].s;
+        ray->step[i] = 0;
+    }
+    for (size_t i = 0; i < c->count; i++) {
+        ray->step[c->sheaves[i] - rig->sheaves] = step[i];
+    }
+    ray->slope = smaller(dense_dot(step, gradient, c->count), -DBL_MIN);
+    return level ? limit : smaller(limit, curvature_least(c) > 0 ? 1 : 4);
+}
+
+static bool descend(struct ray *ray, int most_steps) {
+    struct rig *rig = ray->rig;
+    if (!slip_hold(rig)) {
+        return false;
+    }
+    for (int count = 0; count < most_steps; count++) {
+        struct curvature curvature;
+        if (!stays_on(rig) || !leave_ridges(rig) || !curvature_find(&curvature, rig, false)) {
+            return false;
+        }
+        double fraction = aim(ray, &curvature);
+        if (fraction == 0) {
+            return true;
+        }
+        if (!search_ray(ray, fraction)) {
+            return false;
+        }
+    }
+    return slip_give_up(rig);
+}
+
+/* A taut, stiff span makes the valley too narrow to follow. The cables are then softened, less and
+ * less, until the bottom of their valley is near enough to the true one for Newton's method. */
+bool slip_downhill(struct rig *rig) {
+    struct job *job = rig->job;
+    struct ray ray = {rig, rig->scratch, rig->scratch + rig->sheave_count, 0, 0};
+    double *start = rig->scratch + 2 * rig->sheave_count;
+    rig->softening = 0;
+    rig_cut(rig);
+    net_measure(&rig->net);
+    bool stiff = slip_softening(rig, 1e-3) > 0;
+    for (size_t i = 0; i < rig->sheave_count; i++) {
+        start[i] = rig->sheaves[i].s;
+    }
+    if (descend(&ray, stiff ? STIFF_STEPS : MOST_STEPS) && slip_to_balance(rig)) {
+        return true;
+    }
+    bool ran_off = job->failure.code == UNSUPPORTED;
+    for (int stage = 0; stage < 4 && stiff && !ran_off && !job->stopped; stage++) {
+        for (size_t i = 0; i < rig->sheave_count; i++) {
+            rig->sheaves[i].s = start[i];
+        }
+        rig->softening = slip_softening(rig, 1e-3 * pow(1e-2, stage));
+        stiff = rig->softening > 0;
+        rig->net.warm = false;
+        if (!descend(&ray, MOST_STEPS)) {
+            return false;
+        }
+        for (size_t i = 0; i < rig->sheave_count; i++) {
+            start[i] = rig->sheaves[i].s;
+        }
+        if (slip_to_balance(rig) && slip_judge(rig, false) &&
+            (rig->stable || !stiff || stage == 3)) {
+            return true;
+        }
+    }
+    return false;
+}

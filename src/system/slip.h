@@ -1,0 +1,38 @@
+/* The cables slip over their pulleys until the tension is the same on both sides of each. */
+#ifndef CATENARY_SYSTEM_SLIP_H
+#define CATENARY_SYSTEM_SLIP_H
+
+#include "system/sheave.h"
+
+/* Each leaves the net solved. The strands that slip need not have been cut. */
+
+/* With the pulleys where they are. */
+bool slip_hold(struct rig *rig);
+
+/* To the stable state downhill. */
+bool slip_downhill(struct rig *rig);
+
+/* To the equilibrium nearby, stable or not, from a solved net with any softening. */
+bool slip_to_balance(struct rig *rig);
+
+/* Sets `stable`, from a solved net. If `strict`, it fails where the equilibrium is neutral. */
+bool slip_judge(struct rig *rig, bool strict);
+
+/* The softening that strains the strands that slip by this much under the net's loads; 0 if
+ * they are all softer than that. The net has been measured. */
+double slip_softening(const struct rig *rig, double strain);
+
+/* The largest fraction of a step that moves no pulley by more than a tenth of its two spans, and
+ * leaves each span a fifth of its length. */
+double slip_limit(const struct curvature *curvature, const double *step);
+
+/* Fails, naming the worst pulley, member or node. */
+bool slip_give_up(const struct rig *rig);
+
+/* Fails because the cable could rest anywhere on this pulley. */
+bool slip_is_neutral(const struct rig *rig, const struct sheave *sheave);
+
+/* Fails because this span has shrunk to nothing. */
+bool slip_run_off(const struct rig *rig, const struct member *member);
+
+#endif
