@@ -17,6 +17,7 @@ local runner = lu.LuaUnit.new()
 runner:initFromArguments("--output", "text", table.unpack(options))
 runner:registerSuite()
 runner:internalRunSuiteByInstances(suites)
+runner:unregisterSuite()
 local passed, failed = runner.result.successCount, runner.result.notSuccessCount
 print(("%d passed, %d failed"):format(passed, failed))
 os.exit(failed == 0 and passed > 0, true)

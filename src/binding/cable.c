@@ -1,0 +1,231 @@
+/* catenary.cable */
+#include "binding/model.h"
+#include "binding/plain.h"
+#include "binding/value.h"
+
+static void get_end(lua_State *L, const void *object, const struct field *field) {
+    const struct cable_object *cable = object;
+    if (cable->on_node[field->tag]) {
+        lua_getiuservalue(L, SELF, FROM_NODE + (int)field->tag);
+    } else {
+        push_vector(L, cable->anchors[field->tag], 0);
+    }
+}
+
+static void set_end(lua_State *L, void *object, const struct field *field) {
+    struct cable_object *cable = object;
+    bool on_node = object_test(L, VALUE, &NODE_CLASS);
+    if (!on_node) {
+        if (!lua_istable(L, VALUE)) {
+            complain(L, SELF, "%s must be a vector or a node, not %s", field->name,
+                     phrase_of(L, VALUE).text);
+        }
+        cable->anchors[field->tag] = read_vector(L, VALUE, field->name, 0);
+        lua_pushnil(L);
+    }
+    cable->on_node[field->tag] = on_node;
+    lua_setiuservalue(L, SELF, FROM_NODE + (int)field->tag);
+}
+
+static void get_target(lua_State *L, const void *object, const struct field *field) {
+    struct target target = ((const struct cable_object *)object)->target;
+    push_number_or_nil(L, target.kind == field->tag ? target.value : (double)NAN);
+}
+
+static void set_target(lua_State *L, void *object, const struct field *field) {
+    struct target *target = &((struct cable_object *)object)->target;
+    if (!lua_isnil(L, VALUE)) {
+        *target = (struct target){(enum target_kind)field->tag,
+                                  read_number(L, VALUE, field->name, POSITIVE)};
+    } else if (target->kind == field->tag && target->value > 0) {
+        complain(L, SELF, "%s cannot be nil; assign the field that is to replace it", field->name);
+    }
+}
+
+static void get_over(lua_State *L, const void *object, const struct field *field) {
+    if (lua_getiuservalue(L, SELF, (int)field->tag) == LUA_TNIL) {
+        return;
+    }
+    (void)object;
+    int over = lua_gettop(L);
+    int count = (int)lua_rawlen(L, over) / 2;
+    lua_createtable(L, count, 0);
+    for (int i = 1; i <= count; i++) {
+        lua_rawgeti(L, over, 2 * (lua_Integer)i - 1);
+        lua_rawgeti(L, over, 2 * (lua_Integer)i);
+        if (!isnan(lua_tonumber(L, -1))) {
+            lua_createtable(L, 1, 1);
+            lua_insert(L, -3);
+            lua_setfield(L, -3, "s");
+            lua_rawseti(L, -2, 1);
+        } else {
+            lua_pop(L, 1);
+        }
+        lua_rawseti(L, -2, i);
+    }
+}
+
+/* Pushes the node of one entry of `over`, and returns its s. */
+static double read_pulley(lua_State *L, size_t number) {
+    static const struct field KEYS[] = {{.name = "s"}, {0}};
+    double s = NAN;
+    if (lua_rawgeti(L, VALUE, (lua_Integer)number) == LUA_TTABLE) {
+        int entry = lua_gettop(L);
+        if (lua_rawgeti(L, entry, 1) == LUA_TUSERDATA) {
+            check_keys(L, entry, KEYS, 1);
+        }
+        if (lua_getfield(L, entry, "s") != LUA_TNIL) {
+            s = read_number(L, -1, "s in over", POSITIVE);
+        }
+        lua_pop(L, 1);
+        lua_remove(L, entry);
+    }
+    if (!object_test(L, -1, &NODE_CLASS)) {
+        complain(L, SELF, "over[%zu] must be a node or { node, s = ... }, not %s", number,
+                 phrase_of(L, -1).text);
+    }
+    return s;
+}
+
+static void set_over(lua_State *L, void *object, const struct field *field) {
+    size_t count = lua_isnil(L, VALUE) ? 0 : read_list(L, VALUE, field->name, MOST_PULLEYS);
+    if (count > 0) {
+        lua_createtable(L, 2 * (int)count, 0);
+    } else {
+        lua_pushnil(L);
+    }
+    double last = 0;
+    for (size_t i = 1; i <= count; i++) {
+        double s = read_pulley(L, i);
+        if (s <= last) {
+            complain(L, SELF, "s in over must rise, but %.10g follows %.10g", s, last);
+        }
+        last = isnan(s) ? last : s;
+        lua_rawseti(L, -2, 2 * (lua_Integer)i - 1);
+        lua_pushnumber(L, s);
+        lua_rawseti(L, -2, 2 * (lua_Integer)i);
+    }
+    lua_setiuservalue(L, SELF, OVER);
+    ((struct cable_object *)object)->pulley_count = count;
+}
+
+/* False if the end can move in plan. */
+static bool end_in_plan(lua_State *L, int index, int end, vec3 *position) {
+    const struct cable_object *cable = lua_touserdata(L, index);
+    lua_getiuservalue(L, index, FROM_NODE + end);
+    const struct node_object *node = lua_touserdata(L, -1);
+    lua_pop(L, 1);
+    *position = vec_in_plan(node ? node->at : cable->anchors[end]);
+    return !node || vec_is_zero(vec_in_plan(node->movable));
+}
+
+struct reach cable_reach(lua_State *L, int cable) {
+    const struct cable_object *object = lua_touserdata(L, cable);
+    vec3 from;
+    vec3 to;
+    bool known = object->pulley_count == 0 && end_in_plan(L, cable, 0, &from) &&
+                 end_in_plan(L, cable, 1, &to);
+    return (struct reach){object->target.kind == TARGET_LENGTH ? object->target.value : HUGE_VAL,
+                          known ? vec_norm(vec_sub(to, from)) : HUGE_VAL};
+}
+
+static void check_reach(lua_State *L, int cable, int load, const char *field, double at,
+                        const char *measure, double end) {
+    if (at > end * (1 + END_MARGIN)) {
+        complain(L, cable, "%s reaches %s = %.15g, beyond the cable's end: its %s is %.15g",
+                 phrase_of(L, load).text, field, at, measure, end);
+    }
+}
+
+void cable_check_load(lua_State *L, int cable, struct reach reach, int load) {
+    const struct class *class = class_of(L, load);
+    const struct load_object *object = lua_touserdata(L, load);
+    if (object->placing == BY_S) {
+        check_reach(L, cable, load, "s", object->extent.end, "length", reach.length);
+    } else if (object->placing == BY_STATION) {
+        check_reach(L, cable, load, "station", object->extent.end, "run in plan", reach.run);
+    } else if (class == &POINT_CLASS) {
+        complain(L, cable, "%s needs s or station to lie on a cable", phrase_of(L, load).text);
+    } else if (class == &VARYING_CLASS) {
+        lua_getiuservalue(L, load, PROFILE);
+        const struct sample *samples = lua_touserdata(L, -1);
+        double last = samples ? samples[lua_rawlen(L, -1) / sizeof *samples - 1].s : 0;
+        lua_pop(L, 1);
+        check_reach(L, cable, load, "s", last, "length", reach.length);
+    }
+    if (object->per_span && reach.run == 0) {
+        complain(L, cable, "%s has per = \"span\", which means nothing on a vertical chord",
+                 phrase_of(L, load).text);
+    }
+    if (class == &THERMAL_CLASS &&
+        isnan(((const struct cable_object *)lua_touserdata(L, cable))->alpha)) {
+        complain(L, cable, "%s needs a cable with alpha", phrase_of(L, load).text);
+    }
+}
+
+static void admit_load(lua_State *L, int member) {
+    const struct load_object *load = lua_touserdata(L, member);
+    cable_check_load(L, SELF, cable_reach(L, SELF), member);
+    if (load->placing == BY_STATION && load->cables > 0) {
+        complain(L, SELF,
+                 "%s has a station and lies on another cable; remove it from that one first",
+                 phrase_of(L, member).text);
+    }
+}
+
+static void note_load(lua_State *L, int member, int change) {
+    ((struct load_object *)lua_touserdata(L, member))->cables += change;
+}
+
+static const struct roster_rules LOAD_RULES = {"load", MOST_LOADS, admit_load, note_load};
+
+static int add(lua_State *L) {
+    object_self(L, &CABLE_CLASS);
+    return roster_add(L, &LOAD_RULES);
+}
+
+static int take_off(lua_State *L) {
+    object_self(L, &CABLE_CLASS);
+    return roster_remove(L, &LOAD_RULES);
+}
+
+static int solve(lua_State *L) {
+    const struct cable_object *cable = object_self(L, &CABLE_CLASS);
+    bool plain = lua_isnoneornil(L, 2) && cable->loads.count == 0 && cable->pulley_count == 0 &&
+                 !cable->on_node[0] && !cable->on_node[1] && cable->target.kind == TARGET_LENGTH;
+    return plain && plain_push_shape(L, SELF) ? 1 : solver_solve_cable(L);
+}
+
+#define AT(member) .tag = offsetof(struct cable_object, member)
+
+static const struct field FIELDS[] = {
+    NAME_FIELD,
+    {"from", get_end, set_end, REQUIRED | SHOWN, .tag = 0},
+    {"to", get_end, set_end, REQUIRED | SHOWN, .tag = 1},
+    {"over", get_over, set_over, SHOWN, .tag = OVER},
+    {"length", get_target, set_target, EXCLUSIVE | SHOWN, .tag = TARGET_LENGTH},
+    {"sag", get_target, set_target, EXCLUSIVE | SHOWN, .tag = TARGET_SAG},
+    {"horizontal_tension", get_target, set_target, EXCLUSIVE | SHOWN,
+     .tag = TARGET_HORIZONTAL_TENSION},
+    {"tension", get_target, set_target, EXCLUSIVE | SHOWN, .tag = TARGET_TENSION},
+    {"EA", get_number, set_number, REQUIRED | POSITIVE | MAY_BE_INFINITE | SHOWN, AT(stiffness)},
+    {"weight", get_number, set_number, SHOWN, AT(weight)},
+    {"alpha", get_number, set_number, SHOWN, AT(alpha), NAN},
+    {"strength", get_number, set_number, POSITIVE | SHOWN, AT(strength), NAN},
+    {"loads", get_roster, .flags = SHOWN},
+    {0}};
+
+static const luaL_Reg METHODS[] = {
+    {"add", add}, {"remove", take_off}, {"solve", solve}, {NULL, NULL}};
+
+const struct class CABLE_CLASS = {"cable", "cable", sizeof(struct cable_object), CABLE_LAST,
+                                  FIELDS,  METHODS, .has_roster = true};
+
+int cable_new(lua_State *L) {
+    const struct cable_object *cable = object_construct(L, &CABLE_CLASS, false);
+    if (cable->target.value == 0) {
+        complain(L, SELF, "one of length, sag, horizontal_tension and tension is required");
+    }
+    lua_settop(L, SELF);
+    return 1;
+}

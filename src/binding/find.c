@@ -1,0 +1,94 @@
+/* solver:find */
+#include "system/find.h"
+
+#include "binding/journal.h"
+#include "binding/trial.h"
+#include "binding/value.h"
+
+struct finding {
+    struct trial trial;
+    int conditions; /* the stack slot of the function */
+    size_t count;
+};
+
+static void push_values(lua_State *L, const double *values, size_t count) {
+    lua_createtable(L, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        lua_pushnumber(L, values[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
+
+/* Reads and pops all that lies above `top`: a list of numbers, or the numbers themselves. */
+static bool read_misses(struct finding *f, int top, bool lenient, double *misses) {
+    lua_State *L = f->trial.L;
+    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    bool listed = lua_gettop(L) == top + 1 && lua_istable(L, -1);
+    size_t count = listed ? (size_t)lua_rawlen(L, -1) : (size_t)(lua_gettop(L) - top);
+    if (count != f->count) {
+        complain(L, SELF, "conditions must return %zu number%s, one for each guess, not %zu",
+                 f->count, f->count == 1 ? "" : "s", count);
+    }
+    bool finite = true;
+    for (int i = 1; i <= (int)count && finite; i++) {
+        if (listed) {
+            lua_rawgeti(L, top + 1, i);
+        } else {
+            lua_pushvalue(L, top + i);
+        }
+        finite = !lenient || lua_type(L, -1) != LUA_TNUMBER ||
+                 fabs(lua_tonumber(L, -1)) <= LARGEST_NUMBER;
+        misses[i - 1] = finite ? read_number(L, -1, "each result of conditions", 0) : 0;
+        lua_pop(L, 1);
+    }
+    lua_settop(L, top);
+    return finite || job_fail(&f->trial.job, NO_CONVERGENCE, "a condition is not finite");
+}
+
+static bool conditions_at(void *context, const double *values, bool lenient, double *misses) {
+    struct finding *f = context;
+    lua_State *L = f->trial.L;
+    int top = lua_gettop(L);
+    push_values(L, values, f->count);
+    if (!trial_solve(&f->trial, lenient, NULL, NULL, 0)) {
+        return false;
+    }
+    lua_copy(L, f->trial.latest, f->trial.start);
+    lua_pushvalue(L, f->conditions);
+    lua_pushvalue(L, f->trial.latest);
+    return trial_call(&f->trial, lenient, LUA_MULTRET) && read_misses(f, top, lenient, misses);
+}
+
+static int find(lua_State *L) {
+    static const struct field KEYS[] = {
+        {.name = "guess"}, {.name = "set"}, {.name = "conditions"}, {0}};
+    struct finding f;
+    trial_open(&f.trial, L, KEYS);
+    lua_getfield(L, 2, "conditions");
+    f.conditions = lua_gettop(L);
+    check_function(L, f.conditions, "conditions");
+    lua_getfield(L, 2, "guess");
+    f.count = read_list(L, -1, "guess", MOST_UNKNOWNS);
+    if (f.count == 0) {
+        complain(L, SELF, "guess must list at least one number");
+    }
+    double *values = TAKE(f.trial.job.work, double, f.count);
+    for (size_t i = 0; i < f.count; i++) {
+        lua_rawgeti(L, -1, (lua_Integer)i + 1);
+        values[i] = read_number(L, -1, "each entry of guess", 0);
+        lua_pop(L, 1);
+    }
+    if (!find_zero((struct conditions){f.count, conditions_at, &f}, values, &f.trial.job)) {
+        job_blame(&f.trial.job, "find");
+        return push_failure(L, &f.trial.job.failure);
+    }
+    lua_pushvalue(L, f.trial.latest);
+    push_values(L, values, f.count);
+    lua_pushvalue(L, f.trial.latest);
+    lua_setiuservalue(L, SELF, SOLVER_LAST);
+    return 2;
+}
+
+int solver_find(lua_State *L) {
+    return journal_call(L, find, true);
+}

@@ -1,0 +1,94 @@
+/* The objects that a script builds its model from. */
+#ifndef CATENARY_BINDING_MODEL_H
+#define CATENARY_BINDING_MODEL_H
+
+#include "binding/roster.h"
+#include "system/model.h"
+
+enum {
+    MOST_LOADS = 1000000,
+    MOST_CABLES = 1000000,
+    MOST_PULLEYS = 1000,
+    MOST_POINTS = 1000000,
+    MOST_UNKNOWNS = 1000
+};
+
+/* FROM_NODE and TO_NODE are nil for an anchor. OVER is nil, or a table that never changes, of
+ * each pulley's node followed by its s (NaN if none). CABLE_LAST is the result of cable:solve. */
+enum { FROM_NODE = ROSTER + 1, TO_NODE, OVER, CABLE_LAST };
+
+struct cable_object {
+    struct roster loads;
+    vec3 anchors[2];
+    bool on_node[2];
+    size_t pulley_count;
+    double stiffness, weight, alpha, strength; /* the last two may be NaN */
+    struct target target;
+};
+
+/* A varying load's function, or a userdata of its samples that never changes. */
+enum { PROFILE = NAME + 1 };
+
+enum placing { UNPLACED, BY_S, BY_STATION };
+
+struct load_object {
+    vec3 force; /* a wind's velocity */
+    struct extent extent;
+    enum placing placing;
+    bool per_span;
+    int cables, nodes; /* that it lies on */
+    double change, diameter, drag, density;
+};
+
+struct node_object {
+    struct roster loads;
+    vec3 at, movable, spring;
+};
+
+enum { ON_ITERATION = ROSTER + 1, SOLVER_LAST };
+
+struct solver_object {
+    struct roster cables;
+    double tolerance, max_iterations, passes, order; /* all but the first may be NaN */
+    enum theory_kind theory;
+};
+
+/* As a job's max_iterations. */
+static inline long solver_budget(const struct solver_object *solver) {
+    return isnan(solver->max_iterations) ? 0 : (long)solver->max_iterations;
+}
+
+extern const struct class CABLE_CLASS, NODE_CLASS, SOLVER_CLASS;
+extern const struct class POINT_CLASS, UNIFORM_CLASS, VARYING_CLASS, THERMAL_CLASS, WIND_CLASS;
+extern const char *const THEORY_NAMES[];
+
+int cable_new(lua_State *L);
+int node_new(lua_State *L);
+int solver_new(lua_State *L);
+
+/* Pushes the table of load constructors, and registers their classes. */
+void load_register(lua_State *L);
+
+vec3 wind_force(const struct load_object *wind);
+
+/* How far a cable's loads may reach: infinite where only the solution will tell. */
+struct reach {
+    double length, run;
+};
+
+struct reach cable_reach(lua_State *L, int cable);
+
+/* Raises unless the cable can carry the load. */
+void cable_check_load(lua_State *L, int cable, struct reach reach, int load);
+
+/* The sum of the loads on a node. */
+vec3 node_force(lua_State *L, int node);
+
+/* Methods of a solver, each in its own file. */
+int solver_find(lua_State *L);
+int solver_trace(lua_State *L);
+
+/* cable:solve for any cable. */
+int solver_solve_cable(lua_State *L);
+
+#endif

@@ -1,0 +1,79 @@
+/* The short ways to solve a plain span: catenary.span, and cable:solve with nothing to set up. */
+#include "binding/plain.h"
+
+#include <string.h>
+
+#include "binding/shape.h"
+#include "binding/store.h"
+#include "binding/value.h"
+#include "span/close.h"
+#include "span/plain.h"
+
+static bool is_bent(const void *context) {
+    return *(const bool *)context;
+}
+
+int plain_span_forces(lua_State *L) {
+    double run = read_number(L, 1, "catenary.span: run", NOT_NEGATIVE);
+    double rise = read_number(L, 2, "catenary.span: rise", 0);
+    double length = read_number(L, 3, "catenary.span: length", POSITIVE);
+    struct material material = {
+        1 / read_number(L, 4, "catenary.span: EA", POSITIVE | MAY_BE_INFINITE), 1};
+    double weight = read_number(L, 5, "catenary.span: weight", 0);
+    if (material.compliance == 0) {
+        struct job job = {0};
+        bool bent = weight != 0 && run > 0;
+        if (!span_can_close(material, length, hypot(run, rise), is_bent, &bent, &job)) {
+            return push_failure(L, &job.failure);
+        }
+    }
+    double up = weight < 0 ? -1 : 1;
+    struct plain_force force = plain_span(run, up * rise, length, material, up * weight);
+    if (!isfinite(force.across + force.up)) {
+        struct job job = {0};
+        job_overflow(&job);
+        return push_failure(L, &job.failure);
+    }
+    lua_pushnumber(L, force.across);
+    lua_pushnumber(L, up * force.up + 0.0);
+    return 2;
+}
+
+/* What follows the shape in its userdata. */
+struct plain_storage {
+    struct solved solved;
+    struct shape span;
+    struct part parts[2];
+};
+
+bool plain_push_shape(lua_State *L, int cable) {
+    const struct cable_object object = *(const struct cable_object *)lua_touserdata(L, cable);
+    double buffer[80];
+    struct store store;
+    store_open(&store, L, buffer, sizeof buffer);
+    struct job job;
+    memset(&job, 0, offsetof(struct job, failure));
+    job.quiet = 1;
+
+    struct mark mark = {.uniform = vec(0, 0, -object.weight)};
+    struct chain chain =
+        chain_cut((struct material){1 / object.stiffness, 1}, (struct track){&mark, 1},
+                  (struct window){0, object.target.value, true, true}, &store.arena);
+    vec3 chord = vec_sub(object.anchors[1], object.anchors[0]);
+    struct closure closure;
+    struct shape span;
+    if (!chain_close(&chain, chord, NULL, &closure, &job) ||
+        !shape_build(&span, &chain, closure.hang, object.anchors[0], chord, &store.arena)) {
+        lua_pop(L, 1);
+        return false;
+    }
+    struct shape_object *shape = object_new(L, &SHAPE_CLASS, sizeof(struct plain_storage));
+    struct plain_storage *own = (struct plain_storage *)(shape + 1);
+    own->solved = (struct solved){.span_count = 1, .spans = &own->span};
+    own->span = span;
+    own->span.parts = memcpy(own->parts, span.parts, sizeof own->parts);
+    *shape = (struct shape_object){&own->solved, &own->span, 1, object.strength, THEORY_EXACT};
+    lua_getiuservalue(L, cable, NAME);
+    lua_setiuservalue(L, -2, NAME);
+    return true;
+}

@@ -1,0 +1,13 @@
+#ifndef CATENARY_BINDING_PLAIN_H
+#define CATENARY_BINDING_PLAIN_H
+
+#include "binding/object.h"
+
+/* catenary.span */
+int plain_span_forces(lua_State *L);
+
+/* Solves a cable that has a length, two anchors and no load but its weight, in one allocation.
+ * If there is no answer it pushes nothing, and leaves the wording to the general solver. */
+bool plain_push_shape(lua_State *L, int cable);
+
+#endif

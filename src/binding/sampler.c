@@ -1,0 +1,63 @@
+#include "binding/sampler.h"
+
+#include "binding/value.h"
+
+struct lua_sampler {
+    struct sampler sampler;
+    lua_State *L;
+    int functions;     /* the stack slot of a list of loads, each followed by its function */
+    lua_Integer entry; /* of this load */
+};
+
+static int push_load(const struct lua_sampler *own) {
+    lua_rawgeti(own->L, own->functions, own->entry);
+    return lua_gettop(own->L);
+}
+
+static vec3 force_at(const struct sampler *sampler, double s) {
+    const struct lua_sampler *own = (const struct lua_sampler *)sampler;
+    lua_State *L = own->L;
+    lua_rawgeti(L, own->functions, own->entry + 1);
+    lua_pushnumber(L, s);
+    int status = lua_pcall(L, 1, 1, 0);
+    if (status == LUA_ERRMEM) {
+        lua_error(L);
+    }
+    if (status != LUA_OK) {
+        const char *cause = luaL_tolstring(L, -1, NULL);
+        complain(L, push_load(own), "force raised an error at s = %.10g: %s", s, cause);
+    }
+    vec3 force;
+    struct phrase fault;
+    if (!to_vector(L, -1, 0, &force, &fault)) {
+        complain(L, push_load(own), "force at s = %.10g %s", s, fault.text);
+    }
+    lua_pop(L, 1);
+    return force;
+}
+
+static void refuse(const struct sampler *sampler, double s) {
+    const struct lua_sampler *own = (const struct lua_sampler *)sampler;
+    complain(own->L, push_load(own),
+             "force is too rough to integrate near s = %.10g: the limit is %d smooth stretches", s,
+             MOST_SAMPLES);
+}
+
+struct profile *sampler_profile(lua_State *L, int load, struct extent extent, int functions,
+                                struct arena *arena) {
+    if (lua_getiuservalue(L, load, PROFILE) != LUA_TFUNCTION) {
+        return profile_from_samples(lua_touserdata(L, -1),
+                                    lua_rawlen(L, -1) / sizeof(struct sample), extent, arena);
+    }
+    if (lua_isnil(L, functions)) {
+        lua_newtable(L);
+        lua_replace(L, functions);
+    }
+    struct lua_sampler *own = TAKE(arena, struct lua_sampler, 1);
+    *own = (struct lua_sampler){
+        {force_at, refuse}, L, functions, (lua_Integer)lua_rawlen(L, functions) + 1};
+    lua_pushvalue(L, load);
+    lua_rawseti(L, functions, own->entry);
+    lua_rawseti(L, functions, own->entry + 1);
+    return profile_from_function(&own->sampler, extent, arena);
+}

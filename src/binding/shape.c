@@ -1,0 +1,316 @@
+#include "binding/shape.h"
+
+#include "binding/value.h"
+
+static const struct shape *last_span(const struct shape_object *shape) {
+    return &shape->spans[shape->count - 1];
+}
+
+const struct shape *shape_object_span(const struct shape_object *shape, double *s) {
+    const struct shape *span = last_span(shape);
+    double end = span->parts[span->count].start;
+    *s = *s >= shape_object_length(shape) ? end : smaller(*s + shape_start(shape->spans), end);
+    while (span > shape->spans && shape_start(span) > *s) {
+        span--;
+    }
+    return span;
+}
+
+/* A free end finds its place only to rounding, so a chord is vertical only to rounding too. */
+static bool shape_is_vertical(const struct shape *span) {
+    return vec_norm(vec_in_plan(span->chord)) <= 16 * DBL_EPSILON * fabs(span->chord.z);
+}
+
+enum measure {
+    LENGTH,
+    STRETCHED_LENGTH,
+    TENSION_FROM,
+    TENSION_TO,
+    HORIZONTAL_TENSION,
+    MAX_TENSION,
+    UTILISATION,
+    SAG,
+    MAX_SAG
+};
+
+static double max_tension(const struct shape_object *shape) {
+    double most = 0;
+    for (size_t i = 0; i < shape->count; i++) {
+        most = larger(most, shape_max_tension(&shape->spans[i]));
+    }
+    return most;
+}
+
+static double stretched_length(const struct shape_object *shape) {
+    double sum = 0;
+    for (size_t i = 0; i < shape->count; i++) {
+        sum += shape_stretched_length(&shape->spans[i]);
+    }
+    return sum;
+}
+
+/* NaN where the shape has no such measure. */
+static double measure(const struct shape_object *shape, enum measure what) {
+    const struct shape *first = shape->spans;
+    const struct part *last_part = &last_span(shape)->parts[last_span(shape)->count - 1];
+    switch (what) {
+    case LENGTH:
+        return shape_object_length(shape);
+    case STRETCHED_LENGTH:
+        return stretched_length(shape);
+    case TENSION_FROM:
+        return part_tension(first->parts, 0);
+    case TENSION_TO:
+        return part_tension(last_part, part_length(last_part));
+    case HORIZONTAL_TENSION:
+        return shape_horizontal_tension(first);
+    case MAX_TENSION:
+        return max_tension(shape);
+    case UTILISATION:
+        return max_tension(shape) / shape->strength;
+    default:
+        if (shape_is_vertical(first)) {
+            return NAN;
+        }
+        return what == SAG ? shape_sag(first) : shape_max_sag(first);
+    }
+}
+
+static void get_measure(lua_State *L, const void *object, const struct field *field) {
+    push_number_or_nil(L, measure(object, (enum measure)field->tag));
+}
+
+static vec3 lowest_point(const struct shape_object *shape) {
+    vec3 lowest = shape->spans->from;
+    for (const struct shape *span = shape->spans; span <= last_span(shape); span++) {
+        vec3 point = shape_position(span, shape_extreme(span, vec(0, 0, -1)));
+        lowest = point.z < lowest.z ? point : lowest;
+    }
+    return lowest;
+}
+
+enum place { FROM, TO, FORCE_FROM, FORCE_TO, LOWEST_POINT };
+
+static void get_place(lua_State *L, const void *object, const struct field *field) {
+    const struct shape_object *shape = object;
+    const struct shape *last = last_span(shape);
+    const vec3 ends[] = {shape->spans->from, vec_add(last->from, last->chord),
+                         shape->spans->force_from, last->force_to};
+    push_vector(L, field->tag == LOWEST_POINT ? lowest_point(shape) : ends[field->tag], 0);
+}
+
+static void get_slack(lua_State *L, const void *object, const struct field *field) {
+    (void)field;
+    const struct shape_object *shape = object;
+    bool slack = false;
+    for (size_t i = 0; i < shape->count; i++) {
+        slack = slack || shape_is_slack(&shape->spans[i]);
+    }
+    lua_pushboolean(L, slack);
+}
+
+static void get_theory(lua_State *L, const void *object, const struct field *field) {
+    (void)field;
+    lua_pushstring(L, THEORY_NAMES[((const struct shape_object *)object)->theory]);
+}
+
+static void get_spans(lua_State *L, const void *object, const struct field *field) {
+    (void)field;
+    const struct shape_object *shape = object;
+    lua_createtable(L, (int)shape->count, 0);
+    for (size_t i = 0; i < shape->count; i++) {
+        struct shape_object *span = object_new(L, &SHAPE_CLASS, 0);
+        *span = *shape;
+        span->spans += i;
+        span->count = 1;
+        for (int n = NAME; n < SHAPE_MEMORY; n++) {
+            lua_getiuservalue(L, SELF, n);
+            lua_setiuservalue(L, -2, n);
+        }
+        lua_pushvalue(L, SELF);
+        lua_setiuservalue(L, -2, SHAPE_MEMORY);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+}
+
+static void get_terms(lua_State *L, const void *object, const struct field *field) {
+    (void)field;
+    const struct solved *cable = ((const struct shape_object *)object)->cable;
+    if (cable->term_count == 0) {
+        lua_pushnil(L);
+        return;
+    }
+    lua_createtable(L, cable->term_count, 0);
+    for (int i = 0; i < cable->term_count; i++) {
+        push_number_or_nil(L, cable->terms[i]);
+        lua_rawseti(L, -2, i + 1);
+    }
+}
+
+/* Reads the second argument, which may miss 0 or `end` by rounding. */
+static double read_within(lua_State *L, const char *name, double end) {
+    double value = read_number(L, 2, name, 0);
+    if (value < -END_MARGIN * end || value > end * (1 + END_MARGIN)) {
+        complain(L, SELF, "%s must lie between 0 and %.15g, not at %.15g", name, end, value);
+    }
+    return clamp(value, 0, end);
+}
+
+static const struct shape *read_abscissa(lua_State *L, double *s) {
+    const struct shape_object *shape = object_self(L, &SHAPE_CLASS);
+    *s = read_within(L, "s", shape_object_length(shape));
+    return shape_object_span(shape, s);
+}
+
+static int position(lua_State *L) {
+    double s = 0;
+    const struct shape *span = read_abscissa(L, &s);
+    push_vector(L, shape_position(span, s), 0);
+    return 1;
+}
+
+static int force(lua_State *L) {
+    double s = 0;
+    const struct shape *span = read_abscissa(L, &s);
+    push_vector(L, shape_force(span, s), 0);
+    return 1;
+}
+
+static int tension(lua_State *L) {
+    double s = 0;
+    const struct shape *span = read_abscissa(L, &s);
+    lua_pushnumber(L, shape_tension(span, s));
+    return 1;
+}
+
+/* These three give the cable's s; the last two, NaN if the thing is not on the cable. */
+static double station_abscissa(lua_State *L, const struct shape_object *shape) {
+    double run = 0;
+    for (size_t i = 0; i < shape->count; i++) {
+        run += vec_norm(vec_in_plan(shape->spans[i].chord));
+    }
+    double station = read_within(L, "station", run);
+    const struct shape *span = shape->spans;
+    for (; span < last_span(shape) && station > vec_norm(vec_in_plan(span->chord)); span++) {
+        station -= vec_norm(vec_in_plan(span->chord));
+    }
+    return shape_abscissa(span, station);
+}
+
+static double load_abscissa(lua_State *L, const struct shape_object *shape) {
+    lua_getiuservalue(L, SELF, SHAPE_LOADS);
+    size_t slot = roster_slot(L, -1, 2);
+    return slot ? shape->cable->extents[slot - 1].start : (double)NAN;
+}
+
+static double pulley_abscissa(lua_State *L, const struct shape_object *shape) {
+    lua_getiuservalue(L, SELF, SHAPE_OVER);
+    for (size_t i = 1; i < shape->cable->span_count; i++) {
+        const struct shape *after = &shape->cable->spans[i];
+        lua_rawgeti(L, -1, 2 * (lua_Integer)i - 1);
+        if (lua_rawequal(L, -1, 2) && after >= shape->spans) {
+            return shape_start(after);
+        }
+        lua_pop(L, 1);
+    }
+    return NAN;
+}
+
+static int abscissa(lua_State *L) {
+    const struct shape_object *shape = object_self(L, &SHAPE_CLASS);
+    double s = 0;
+    if (lua_type(L, 2) == LUA_TNUMBER) {
+        s = station_abscissa(L, shape);
+    } else if (object_test(L, 2, &POINT_CLASS)) {
+        s = load_abscissa(L, shape);
+    } else if (object_test(L, 2, &NODE_CLASS)) {
+        s = pulley_abscissa(L, shape);
+    } else {
+        complain(L, SELF, "abscissa takes a point load, a pulley's node or a station, not %s",
+                 phrase_of(L, 2).text);
+    }
+    double length = shape_object_length(shape);
+    double margin = END_MARGIN * (shape_start(shape->spans) + length);
+    s -= shape_start(shape->spans);
+    if (!(s >= -margin && s <= length + margin)) {
+        complain(L, SELF, "%s is not %s this shape", phrase_of(L, 2).text,
+                 object_test(L, 2, &NODE_CLASS) ? "a pulley of" : "on");
+    }
+    lua_pushnumber(L, clamp(s, 0, length));
+    return 1;
+}
+
+static void set_point_field(lua_State *L, const char *name, double value) {
+    lua_pushnumber(L, value);
+    lua_setfield(L, -2, name);
+}
+
+static int sample(lua_State *L) {
+    const struct shape_object *shape = object_self(L, &SHAPE_CLASS);
+    double even = lua_isnoneornil(L, 2) ? 50 : read_number(L, 2, "n", 0);
+    if (even < 2 || even > MOST_POINTS || even != floor(even)) {
+        complain(L, SELF, "n must be a whole number from 2 to the limit of %d, not %.10g",
+                 MOST_POINTS, even);
+    }
+    size_t count = shape_sample(shape->spans, shape->count, (size_t)even, NULL, 0);
+    struct shape_point *points = lua_newuserdatauv(L, count * sizeof *points, 0);
+    shape_sample(shape->spans, shape->count, (size_t)even, points, count);
+    lua_createtable(L, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        push_vector(L, points[i].position, 3);
+        set_point_field(L, "s", points[i].s);
+        set_point_field(L, "tension", points[i].tension);
+        set_point_field(L, "tension_before", points[i].tension_before);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+static int stiffness(lua_State *L) {
+    const struct shape_object *shape = object_self(L, &SHAPE_CLASS);
+    if (shape->count > 1) {
+        complain(L, SELF, "a cable over pulleys has a stiffness for each of its spans");
+    }
+    mat3 matrix;
+    if (!shape_stiffness(shape->spans, &matrix)) {
+        const struct failure rigid = {
+            INDETERMINATE, "the cable is rigid along its chord: its stiffness is infinite"};
+        return push_failure(L, &rigid);
+    }
+    const vec3 *c = matrix.column;
+    lua_createtable(L, 3, 0);
+    for (int row = 0; row < 3; row++) {
+        push_vector(L, vec(vec_at(c[0], row), vec_at(c[1], row), vec_at(c[2], row)), 0);
+        lua_rawseti(L, -2, row + 1);
+    }
+    return 1;
+}
+
+static const struct field FIELDS[] = {
+    {"name", get_user_value, .tag = NAME},
+    {"theory", .get = get_theory},
+    {"from", get_place, .flags = SHOWN, .tag = FROM},
+    {"to", get_place, .flags = SHOWN, .tag = TO},
+    {"length", get_measure, .flags = SHOWN, .tag = LENGTH},
+    {"stretched_length", get_measure, .tag = STRETCHED_LENGTH},
+    {"sag", get_measure, .flags = SHOWN, .tag = SAG},
+    {"max_sag", get_measure, .tag = MAX_SAG},
+    {"lowest_point", get_place, .tag = LOWEST_POINT},
+    {"force_from", get_place, .tag = FORCE_FROM},
+    {"force_to", get_place, .tag = FORCE_TO},
+    {"tension_from", get_measure, .tag = TENSION_FROM},
+    {"tension_to", get_measure, .tag = TENSION_TO},
+    {"horizontal_tension", get_measure, .flags = SHOWN, .tag = HORIZONTAL_TENSION},
+    {"max_tension", get_measure, .flags = SHOWN, .tag = MAX_TENSION},
+    {"utilisation", get_measure, .flags = SHOWN, .tag = UTILISATION},
+    {"slack", .get = get_slack},
+    {"spans", .get = get_spans},
+    {"terms", .get = get_terms},
+    {0}};
+
+static const luaL_Reg METHODS[] = {
+    {"position", position}, {"force", force},         {"tension", tension}, {"abscissa", abscissa},
+    {"sample", sample},     {"stiffness", stiffness}, {NULL, NULL}};
+
+const struct class SHAPE_CLASS = {"shape",      "shape", sizeof(struct shape_object),
+                                  SHAPE_MEMORY, FIELDS,  .methods = METHODS};

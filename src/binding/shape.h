@@ -1,0 +1,27 @@
+/* A shape: a solved cable, or one of its spans. */
+#ifndef CATENARY_BINDING_SHAPE_H
+#define CATENARY_BINDING_SHAPE_H
+
+#include "binding/model.h"
+
+/* The cable's roster and `over` as they were, and whatever holds the spans. */
+enum { SHAPE_LOADS = NAME + 1, SHAPE_OVER, SHAPE_MEMORY };
+
+struct shape_object {
+    const struct solved *cable;
+    const struct shape *spans; /* all of the cable's, or one */
+    size_t count;
+    double strength; /* may be NaN */
+    enum theory_kind theory;
+};
+
+extern const struct class SHAPE_CLASS;
+
+static inline double shape_object_length(const struct shape_object *shape) {
+    return spans_length(shape->spans, shape->count);
+}
+
+/* The span that holds what lies just past the shape's own `*s`, which becomes the cable's. */
+const struct shape *shape_object_span(const struct shape_object *shape, double *s);
+
+#endif

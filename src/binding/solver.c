@@ -1,0 +1,209 @@
+/* catenary.solver */
+#include "binding/journal.h"
+#include "binding/result.h"
+#include "binding/value.h"
+#include "system/solve.h"
+
+const char *const THEORY_NAMES[] = {"exact", "parabolic", "perturbation", NULL};
+
+static const struct roster_rules CABLE_RULES = {.member = "cable", .most = MOST_CABLES};
+
+static void set_tolerance(lua_State *L, void *object, const struct field *field) {
+    if (!lua_isnil(L, VALUE) && read_number(L, VALUE, field->name, field->flags) > 0.01) {
+        complain(L, SELF, "%s must be at most 0.01, not %s", field->name, phrase_of(L, VALUE).text);
+    }
+    set_number(L, object, field);
+}
+
+static void set_order(lua_State *L, void *object, const struct field *field) {
+    if (!lua_isnil(L, VALUE) && read_number(L, VALUE, field->name, field->flags) > MOST_TERMS) {
+        complain(L, SELF, "%s must be 1, 2 or 3, not %s", field->name, phrase_of(L, VALUE).text);
+    }
+    set_number(L, object, field);
+}
+
+static void set_on_iteration(lua_State *L, void *object, const struct field *field) {
+    (void)object;
+    if (!lua_isnil(L, VALUE)) {
+        check_function(L, VALUE, field->name);
+    }
+    lua_setiuservalue(L, SELF, ON_ITERATION);
+}
+
+static void get_theory(lua_State *L, const void *object, const struct field *field) {
+    (void)field;
+    lua_pushstring(L, THEORY_NAMES[((const struct solver_object *)object)->theory]);
+}
+
+static void set_theory(lua_State *L, void *object, const struct field *field) {
+    ((struct solver_object *)object)->theory =
+        lua_isnil(L, VALUE) ? THEORY_EXACT
+                            : (enum theory_kind)read_choice(L, VALUE, field->name, THEORY_NAMES);
+}
+
+static int add(lua_State *L) {
+    object_self(L, &SOLVER_CLASS);
+    return roster_add(L, &CABLE_RULES);
+}
+
+static int take_out(lua_State *L) {
+    object_self(L, &SOLVER_CLASS);
+    return roster_remove(L, &CABLE_RULES);
+}
+
+/* Options belong to the solver, and one that was ignored here would be a silent mistake. */
+static void check_no_arguments(lua_State *L, const char *method) {
+    object_self(L, &SOLVER_CLASS);
+    if (!lua_isnoneornil(L, 2)) {
+        complain(L, SELF, "%s takes no arguments; options are fields of the solver", method);
+    }
+    lua_settop(L, SELF);
+}
+
+/* Starts from the result in a user value of `owner`, and leaves the new one there and on top. */
+static int solve_and_keep(lua_State *L, int solver, int owner, int user_value) {
+    struct snapshot snapshot;
+    lua_getiuservalue(L, owner, user_value);
+    snapshot_take(&snapshot, L, solver, -1);
+    if (!snapshot_solve(&snapshot, NULL, NULL)) {
+        return push_failure(L, &snapshot.job.failure);
+    }
+    lua_pushvalue(L, -1);
+    lua_setiuservalue(L, owner, user_value);
+    return 1;
+}
+
+static int solve(lua_State *L) {
+    check_no_arguments(L, "solve");
+    return solve_and_keep(L, SELF, SELF, SOLVER_LAST);
+}
+
+static void freeze_cable(lua_State *L, int result, size_t row) {
+    const struct solved *solved = &result_solution(L, result)->lines[row];
+    result_record(L, result, row, OBJECT);
+    journal_touch(L, -1);
+    struct cable_object *cable = lua_touserdata(L, -1);
+    if (cable->target.kind != TARGET_LENGTH) {
+        cable->target =
+            (struct target){TARGET_LENGTH, spans_length(solved->spans, solved->span_count)};
+    }
+    result_record(L, result, row, CABLE_LOADS);
+    int loads = lua_gettop(L);
+    size_t slots = lua_rawlen(L, loads);
+    for (size_t slot = 1; slot <= slots; slot++) {
+        lua_rawgeti(L, loads, (lua_Integer)slot);
+        struct load_object *load = lua_touserdata(L, -1);
+        if (load && load->placing == BY_STATION && roster_slot(L, loads, -1) == slot) {
+            journal_touch(L, -1);
+            load->placing = BY_S;
+            load->extent = solved->extents[slot - 1];
+        }
+        lua_pop(L, 1);
+    }
+    lua_settop(L, result);
+}
+
+static int freeze(lua_State *L) {
+    check_no_arguments(L, "freeze");
+    int count = solve_and_keep(L, SELF, SELF, SOLVER_LAST);
+    int result = lua_gettop(L);
+    for (size_t row = 0; count == 1 && row < result_solution(L, result)->line_count; row++) {
+        freeze_cable(L, result, row);
+    }
+    return count;
+}
+
+static int equilibria(lua_State *L) {
+    check_no_arguments(L, "equilibria");
+    struct snapshot snapshot;
+    lua_getiuservalue(L, SELF, SOLVER_LAST);
+    snapshot_take(&snapshot, L, SELF, -1);
+    struct solution *solutions = NULL;
+    size_t count = 0;
+    if (!system_equilibria(&snapshot.model, &solutions, &count, &snapshot.keep.arena,
+                           &snapshot.job)) {
+        return push_failure(L, &snapshot.job.failure);
+    }
+    lua_createtable(L, (int)count, 0);
+    for (size_t i = 0; i < count; i++) {
+        result_push(&snapshot, &solutions[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+#define AT(member) .tag = offsetof(struct solver_object, member)
+
+static const struct field FIELDS[] = {
+    NAME_FIELD,
+    {"cables", get_roster, .flags = SHOWN},
+    {"theory", get_theory, set_theory, .flags = SHOWN},
+    {"passes", get_number, set_number, POSITIVE | WHOLE | SHOWN, AT(passes), NAN},
+    {"order", get_number, set_order, POSITIVE | WHOLE | SHOWN, AT(order), NAN},
+    {"tolerance", get_number, set_tolerance, POSITIVE | SHOWN, AT(tolerance), 1e-10},
+    {"max_iterations", get_number, set_number, POSITIVE | WHOLE | SHOWN, AT(max_iterations), NAN},
+    {"on_iteration", get_user_value, set_on_iteration, .tag = ON_ITERATION},
+    {0}};
+
+static const luaL_Reg METHODS[] = {
+    {"add", add},          {"remove", take_out},       {"solve", solve},        {"freeze", freeze},
+    {"find", solver_find}, {"equilibria", equilibria}, {"trace", solver_trace}, {NULL, NULL}};
+
+const struct class SOLVER_CLASS = {"solver",          "solver", sizeof(struct solver_object),
+                                   SOLVER_LAST,       FIELDS,   METHODS,
+                                   .has_roster = true};
+
+static void construct(lua_State *L, bool listed) {
+    const struct solver_object *solver = object_construct(L, &SOLVER_CLASS, listed);
+    if (!isnan(solver->passes) && solver->theory != THEORY_PARABOLIC) {
+        complain(L, SELF, "passes needs theory = \"parabolic\"");
+    }
+    if (!isnan(solver->order) && solver->theory != THEORY_PERTURBATION) {
+        complain(L, SELF, "order needs theory = \"perturbation\"");
+    }
+}
+
+int solver_new(lua_State *L) {
+    construct(L, true);
+    size_t count = lua_rawlen(L, 2);
+    if (count > MOST_CABLES) {
+        complain(L, SELF, "too many cables; the limit is %d", MOST_CABLES);
+    }
+    for (size_t i = 1; i <= count; i++) {
+        lua_rawgeti(L, 2, (lua_Integer)i);
+        if (!object_test(L, -1, &CABLE_CLASS)) {
+            complain(L, SELF, "entry %zu must be a cable, not %s", i, phrase_of(L, -1).text);
+        }
+        roster_enlist(L);
+    }
+    lua_settop(L, SELF);
+    return 1;
+}
+
+static int solver_of_options(lua_State *L) {
+    construct(L, false);
+    lua_settop(L, SELF);
+    return 1;
+}
+
+int solver_solve_cable(lua_State *L) {
+    enum { SOLVER = 1, CABLE = 2 };
+    lua_settop(L, 2);
+    if (lua_isnil(L, 2)) {
+        lua_newtable(L);
+        lua_replace(L, 2);
+    } else if (!lua_istable(L, 2)) {
+        complain(L, SELF, "solve takes a table of options, not %s", phrase_of(L, 2).text);
+    }
+    lua_pushcfunction(L, solver_of_options);
+    lua_insert(L, 2);
+    lua_call(L, 1, 1);
+    lua_insert(L, SOLVER);
+    lua_pushvalue(L, CABLE);
+    roster_enlist(L);
+    int count = solve_and_keep(L, SOLVER, CABLE, CABLE_LAST);
+    if (count == 1) {
+        result_push_shape(L, lua_gettop(L), 0);
+    }
+    return count;
+}

@@ -1,0 +1,115 @@
+/* solver:trace */
+#include "binding/journal.h"
+#include "binding/result.h"
+#include "binding/trial.h"
+#include "binding/value.h"
+#include "system/path.h"
+#include "system/solve.h"
+
+enum { MOST_STEPS = 10000 };
+
+struct tracing {
+    struct trial trial;
+    struct path path;
+    int points, folds; /* the stack slots of the two lists */
+};
+
+static bool solve_at(void *context, double parameter, double *places) {
+    struct tracing *t = context;
+    lua_State *L = t->trial.L;
+    lua_pushnumber(L, parameter);
+    if (!trial_solve(&t->trial, false, NULL, NULL, 0)) {
+        return false;
+    }
+    const struct solution *solution = result_solution(L, t->trial.latest);
+    if (solution->pulley_count != t->path.pulley_count) {
+        complain(L, SELF, "set must not change the number of pulleys");
+    }
+    solution_places(solution, places);
+    return true;
+}
+
+static bool hold_at(void *context, double parameter, const double *places, double *imbalances) {
+    struct tracing *t = context;
+    lua_pushnumber(t->trial.L, parameter);
+    return trial_solve(&t->trial, true, places, imbalances, t->path.pulley_count);
+}
+
+static void append(lua_State *L, int list) {
+    lua_rawseti(L, list, (lua_Integer)lua_rawlen(L, list) + 1);
+}
+
+static void keep(void *context, double parameter, bool fold) {
+    struct tracing *t = context;
+    lua_State *L = t->trial.L;
+    lua_copy(L, t->trial.latest, t->trial.start);
+    lua_createtable(L, 0, 2);
+    lua_pushnumber(L, parameter);
+    lua_setfield(L, -2, "parameter");
+    lua_pushvalue(L, t->trial.latest);
+    lua_setfield(L, -2, "result");
+    if (fold) {
+        lua_pushboolean(L, true);
+        lua_setfield(L, -2, "fold");
+        lua_pushnumber(L, parameter);
+        append(L, t->folds);
+    }
+    append(L, t->points);
+}
+
+static struct path read_path(lua_State *L) {
+    struct path path = {.steps = 40, .solve = solve_at, .hold = hold_at, .keep = keep};
+    lua_getfield(L, 2, "from");
+    path.from = read_number(L, -1, "from", 0);
+    lua_getfield(L, 2, "to");
+    path.to = read_number(L, -1, "to", 0);
+    if (lua_getfield(L, 2, "steps") != LUA_TNIL) {
+        path.steps = (int)read_number(L, -1, "steps", POSITIVE | WHOLE);
+    }
+    lua_pop(L, 3);
+    if (path.steps > MOST_STEPS) {
+        complain(L, SELF, "steps is %d; the limit is %d", path.steps, MOST_STEPS);
+    }
+    if (path.from == path.to) {
+        complain(L, SELF, "from and to must differ, but both are %.10g", path.to);
+    }
+    return path;
+}
+
+static bool follow(struct tracing *t) {
+    lua_State *L = t->trial.L;
+    lua_pushnumber(L, t->path.from);
+    if (!trial_solve(&t->trial, false, NULL, NULL, 0)) {
+        return false;
+    }
+    keep(t, t->path.from, false);
+    const struct solution *first = result_solution(L, t->trial.latest);
+    double *places = TAKE(t->trial.job.work, double, first->pulley_count);
+    solution_places(first, places);
+    t->path.pulley_count = first->pulley_count;
+    return path_follow(&t->path, places, &t->trial.job);
+}
+
+static int trace(lua_State *L) {
+    static const struct field KEYS[] = {
+        {.name = "set"}, {.name = "from"}, {.name = "to"}, {.name = "steps"}, {0}};
+    struct tracing t;
+    trial_open(&t.trial, L, KEYS);
+    t.path = read_path(L);
+    t.path.context = &t;
+    lua_newtable(L);
+    t.points = lua_gettop(L);
+    lua_newtable(L);
+    t.folds = lua_gettop(L);
+    if (!follow(&t)) {
+        job_blame(&t.trial.job, "trace");
+        return push_failure(L, &t.trial.job.failure);
+    }
+    lua_pushvalue(L, t.folds);
+    lua_setfield(L, t.points, "folds");
+    return 2;
+}
+
+int solver_trace(lua_State *L) {
+    return journal_call(L, trace, false);
+}

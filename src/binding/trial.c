@@ -1,0 +1,87 @@
+#include "binding/trial.h"
+
+#include "binding/value.h"
+
+void trial_open(struct trial *trial, lua_State *L, const struct field *keys) {
+    const struct solver_object *solver = object_self(L, &SOLVER_CLASS);
+    if (!lua_istable(L, 2)) {
+        complain(L, SELF, "a table with the field set is needed, not %s", phrase_of(L, 2).text);
+    }
+    lua_settop(L, 2);
+    luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
+    check_keys(L, 2, keys, 0);
+    lua_getfield(L, 2, "set");
+    check_function(L, 3, "set");
+    lua_getiuservalue(L, SELF, SOLVER_LAST);
+    lua_pushnil(L);
+    *trial = (struct trial){.L = L, .set = 3, .start = 4, .latest = 5};
+    store_open(&trial->work, L, NULL, 0);
+    trial->job = (struct job){.model = &trial->work.arena,
+                              .work = &trial->work.arena,
+                              .tolerance = solver->tolerance,
+                              .max_iterations = solver_budget(solver)};
+}
+
+static bool call(struct trial *trial, bool lenient, int arguments, int results) {
+    lua_State *L = trial->L;
+    if (!lenient) {
+        lua_call(L, arguments, results);
+    } else if (lua_pcall(L, arguments, results, 0) != LUA_OK) {
+        if (!is_complaint(L)) {
+            lua_error(L);
+        }
+        job_fail(&trial->job, UNREACHABLE, "%s", lua_tostring(L, -1));
+        lua_pop(L, 1);
+        return false;
+    }
+    return true;
+}
+
+bool trial_call(struct trial *trial, bool lenient, int results) {
+    return call(trial, lenient, 1, results);
+}
+
+struct request {
+    struct job *job;
+    const double *places;
+    double *imbalances;
+    size_t pulley_count;
+};
+
+/* Takes the solver, the result to start from and the request. Returns the result or nil. */
+static int solve(lua_State *L) {
+    const struct request *request = lua_touserdata(L, 3);
+    struct snapshot snapshot;
+    snapshot_take(&snapshot, L, SELF, 2);
+    if (request->places && snapshot.model.pulley_count != request->pulley_count) {
+        return luaL_error(L, "trace: set must not change the number of pulleys");
+    }
+    if (!snapshot_solve(&snapshot, request->places, request->imbalances)) {
+        request->job->failure = snapshot.job.failure;
+        request->job->stopped = snapshot.job.stopped && snapshot.job.failure.code == CANCELLED;
+        lua_pushnil(L);
+    }
+    return 1;
+}
+
+bool trial_solve(struct trial *trial, bool lenient, const double *places, double *imbalances,
+                 size_t pulley_count) {
+    lua_State *L = trial->L;
+    lua_pushvalue(L, trial->set);
+    lua_insert(L, -2);
+    if (!call(trial, lenient, 1, 0)) {
+        return false;
+    }
+    struct request request = {&trial->job, places, imbalances, pulley_count};
+    lua_pushcfunction(L, solve);
+    lua_pushvalue(L, SELF);
+    lua_pushvalue(L, trial->start);
+    lua_pushlightuserdata(L, &request);
+    if (!call(trial, lenient, 3, 1)) {
+        return false;
+    }
+    bool solved = !lua_isnil(L, -1);
+    lua_copy(L, solved ? -1 : trial->latest, trial->latest);
+    lua_pop(L, 1);
+    return solved;
+}
