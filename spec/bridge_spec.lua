@@ -156,6 +156,8 @@ function spec.test_mistakes_name_the_field_and_the_line()
     ["segments[1]: weight is missing"] = { segments = { { station = 1 } } },
     ["deck_level is missing"] = { hanger = { EA = 1e8 } },
     ["the result of deck_level must be a finite number"] = { deck_level = tostring },
+    ["cable: weight must be at most 1e+60"] = { cable = { EA = 1e9, weight = 1e70 } },
+    ["check cable.alpha"] = { cable = { EA = 1e9, weight = 1, alpha = 12 } },
     ["share must be above 0"] = { share = 2 },
     ["needs cable.alpha"] = { cable = { EA = 1e9, weight = 1 }, setting = { temperatures = { 5 } } },
   } do

@@ -202,6 +202,7 @@ function spec.test_mistakes_in_a_plan_are_named()
     ["nothing is lifted in stage 26; the last is 25"] = { jacking = { 26 } },
     ["stage 3 twice"] = { jacking = { 3, { stage = 3 } } },
     ["each of the 2 towers"] = { offsets = { 1 } },
+    ["offsets[2] = 1667 would put the saddle beyond"] = { offsets = { -130, 1667 } },
     ["free saddles"] = { saddles = "free", offsets = { 1, 1 } },
     ["temperature needs cable.alpha"] = { temperature = 5 },
   } do

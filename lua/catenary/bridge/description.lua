@@ -1,4 +1,5 @@
 -- Checks an engineer's description of the finished bridge, and lays out its spans, towers and segments.
+local catenary = require "catenary.core"
 local check = require "catenary.check"
 
 local description = {}
@@ -210,18 +211,52 @@ local function place_segment(given, segment, span, what)
 end
 
 ---@param given catenary.bridge.Description
+---@return catenary.Checker
+function description.temperature_checker(given)
+  return function(value, what)
+    local change, alpha = check.number(value, what) - given.temperature, given.cable.alpha
+    if change ~= 0 and not alpha then
+      check.fail("%s needs cable.alpha", what)
+    elseif math.abs(change * (alpha or 0)) >= 1 or math.abs(change) > catenary.limits.magnitude then
+      check.fail(
+        "%s = %s would change the cable by its whole length; check cable.alpha",
+        what,
+        check.describe(value)
+      )
+    end
+    return value
+  end
+end
+
+---The core refuses these too, but would name its own fields, and a line of the library.
+---@param record table
+---@param what string
+local function check_magnitudes(record, what)
+  for key, value in pairs(record) do
+    local place = math.type(key) and ("%s[%d]"):format(what, key) or ("%s: %s"):format(what, key)
+    if type(value) == "table" then
+      check_magnitudes(value, place)
+    elseif check.is_finite(value) and math.abs(value) > catenary.limits.magnitude then
+      check.fail("%s must be at most %s in size", place, check.describe(catenary.limits.magnitude))
+    end
+  end
+end
+
+---@param given catenary.bridge.Description
 ---@param what string
 local function default_setting(given, what)
   given.setting = given.setting or {}
-  if given.setting.temperatures and not given.cable.alpha then
-    check.fail("%s: setting.temperatures needs cable.alpha", what)
-  elseif not given.setting.temperatures then
+  if not given.setting.temperatures then
     local reach, temperatures = given.cable.alpha and 30 or 0, {}
     for change = -reach, reach, 10 do
       temperatures[#temperatures + 1] = given.temperature + change
     end
     given.setting.temperatures = temperatures
   end
+  check.list(description.temperature_checker(given))(
+    given.setting.temperatures,
+    what .. ": setting: temperatures"
+  )
 end
 
 ---A checked copy with every default filled in, and `spans` added. The caller's tables are left alone.
@@ -231,6 +266,7 @@ function description.lay_out(fields)
   local named = type(fields) == "table" and type(fields.name) == "string"
   local what = named and "bridge " .. check.describe(fields.name) or "bridge"
   local given = check.fields(fields, what, FIELDS)
+  check_magnitudes(given, what)
   given.what, given.spans = what, lay_out_spans(given, what)
   given.segments, given.share, given.temperature =
     given.segments or {}, given.share or 1, given.temperature or 0

@@ -93,7 +93,7 @@ function Bridge:set(options)
     hung = check.list(segment_checker(bridge)),
     saddles = check.one_of { "free", "locked" },
     offsets = model.offsets_checker(bridge),
-    temperature = model.temperature_checker(bridge),
+    temperature = description.temperature_checker(bridge),
   })
   if options.saddles == "free" and options.offsets then
     check.fail "bridge:set: offsets cannot be given to free saddles"

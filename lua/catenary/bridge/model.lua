@@ -116,22 +116,22 @@ end
 
 ---@param bridge table
 ---@return catenary.Checker
-function model.temperature_checker(bridge)
-  return function(value, what)
-    if check.number(value, what) ~= bridge.temperature and not bridge.thermal then
-      check.fail("%s needs cable.alpha", what)
-    end
-    return value
-  end
-end
-
----@param bridge table
----@return catenary.Checker
 function model.offsets_checker(bridge)
   return function(value, what)
     local offsets = check.list(check.number)(value, what)
     if #offsets ~= #bridge.towers then
       check.fail("%s must list one number for each of the %d towers, not %d", what, #bridge.towers, #offsets)
+    end
+    for i, offset in ipairs(offsets) do
+      local x = bridge.towers[i].at.x + offset
+      if x <= bridge.spans[i].from.x or x >= bridge.spans[i + 1].to.x then
+        check.fail(
+          "%s[%d] = %s would put the saddle beyond the next support",
+          what,
+          i,
+          check.describe(offset)
+        )
+      end
     end
     return offsets
   end

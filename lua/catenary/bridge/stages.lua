@@ -79,7 +79,7 @@ function stages.plan(bridge, options)
     saddles = check.one_of { "free", "locked", "jacked" },
     offsets = model.offsets_checker(bridge),
     jacking = check.list(jack_checker(bridge)),
-    temperature = model.temperature_checker(bridge),
+    temperature = description.temperature_checker(bridge),
     on_stage = check.callback,
   })
   plan.saddles = plan.saddles or plan.jacking and "jacked" or plan.offsets and "locked" or "free"
