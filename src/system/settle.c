@@ -1,12 +1,16 @@
 /* Among forces that balance the nodes, the solution has the least complementary energy, which is
- * convex. One full step reaches balance and every later one keeps it, so Newton's method with a
- * line search converges from anywhere. The energy has a kink where a tension vanishes; a cold start
- * smooths |T| to sqrt(|T|^2 + mu^2), and takes mu away as it goes. */
+ * convex. One full step reaches balance and every later one keeps it. The energy has a kink where a
+ * tension vanishes; a cold start smooths |T| to sqrt(|T|^2 + mu^2), and takes mu away as it goes.
+ *
+ * Full steps are the fastest way, and nearly always arrive. Where they do not, the solve starts
+ * again with a line search on the energy, which converges from anywhere. */
 #include "system/settle.h"
 
 #include "system/misfit.h"
 
-enum { WARM_STEPS = 12, MOST_STEPS = 400, MOST_CUTS = 40 };
+enum pace { WARM, BOLD, CAREFUL };
+
+enum { MOST_CUTS = 60 };
 
 /* The energy less the work along the present chords, and its slope along the step. */
 struct merit {
@@ -67,7 +71,10 @@ static void set_forces(struct net *net, const vec3 *from, double fraction) {
 
 /* Returns the fraction of the step that was taken. Where rounding hides the change of the merit,
  * its slope decides. */
-static double search_line(struct net *net, vec3 *from, bool whole) {
+static double search_line(struct net *net) {
+    struct arena_mark before = arena_here(net->job->work);
+    vec3 *from = TAKE(net->job->work, vec3, net->count);
+    net_evaluate(net);
     double springs = move_joints(net);
     struct merit start = merit_at(net, springs, 0);
     for (size_t i = 0; i < net->count; i++) {
@@ -81,29 +88,18 @@ static double search_line(struct net *net, vec3 *from, bool whole) {
         bool lower = fabs(rise) > start.noise
                          ? rise <= 1e-4 * fraction * start.slope
                          : here.slope <= -start.slope || -start.slope < 1e-14 * start.noise;
-        if (whole || lower || !(start.slope < 0)) {
+        if (lower || !(start.slope < 0)) {
             break;
         }
         double zero = start.slope / (start.slope - here.slope);
-        fraction *= isfinite(zero) ? clamp(zero, 0.1, 0.7) : 0.1;
+        fraction *= isfinite(zero) ? clamp(zero, 0.4, 0.7) : 0.1;
     }
     for (size_t i = 0; i < net->model->node_count; i++) {
         struct joint *joint = &net->joints[i];
         joint->spring_force = vec_step(joint->spring_force, fraction, joint->move);
     }
+    arena_release(net->job->work, before);
     return fraction;
-}
-
-/* Sets the gaps that the members would have with less smoothing, and takes that smoothing. */
-static void sharpen(struct net *net, double smoothing) {
-    double mu = net->smoothing;
-    for (struct member *m = net->members; m < net->members + net->count; m++) {
-        if (member_smoothing(net, m) == mu) {
-            double k = mu * (mu - smoothing);
-            m->step = vec_step(m->step, k, m->response.drift);
-        }
-    }
-    net->smoothing = smoothing;
 }
 
 /* The most that the smoothing shortens a member, over its length. */
@@ -115,13 +111,21 @@ static double smoothing_effect(const struct net *net) {
     return most * square(net->smoothing);
 }
 
-static void rebase(struct net *net) {
+/* Lowers the smoothing, the faster the smaller the gaps are, and adds to the members' steps the
+ * gaps that this will open. */
+static void sharpen(struct net *net, enum pace pace, double gap) {
+    double mu = net->smoothing;
+    double next = mu * clamp(gap / 2, pace == CAREFUL ? 0.2 : 0.05, 0.4);
+    if (pace == WARM || smoothing_effect(net) < (pace == BOLD ? 1e-3 : 1e-12)) {
+        next = 0;
+    }
+    next = larger(next, net_least_smoothing(net));
     for (struct member *m = net->members; m < net->members + net->count; m++) {
-        vec3 before = m->force;
-        if (chain_rebase(&m->chain, &m->force, m->response.least)) {
-            (void)before;
+        if (member_smoothing(net, m) == mu) {
+            m->step = vec_step(m->step, mu * (mu - next), m->response.drift);
         }
     }
+    net->smoothing = next;
 }
 
 /* Tries whether one more step, on the last factorisation, would change anything. */
@@ -135,32 +139,33 @@ static bool finish(struct net *net, struct misfit misfit) {
     return net_has_converged(net, misfit);
 }
 
-static bool iterate(struct net *net, bool warm) {
-    vec3 *from = TAKE(net->job->work, vec3, net->count);
-    double taken = 0;
+static bool iterate(struct net *net, enum pace pace) {
+    static const int MOST_STEPS[] = {[WARM] = 16, [BOLD] = 60, [CAREFUL] = 600};
+    double taken = 1;
     net_evaluate(net);
-    for (int count = 0; count < (warm ? WARM_STEPS : MOST_STEPS); count++) {
+    for (int count = 0; count < MOST_STEPS[pace]; count++) {
         struct misfit misfit = net_misfit(net);
-        double least = net_least_smoothing(net);
-        bool sharp = net->smoothing <= 4 * least;
+        bool sharp = net->smoothing <= 4 * net_least_smoothing(net);
         if (count > 0 && sharp && finish(net, misfit)) {
             return true;
         }
         if (!net_can_reach(net) || !net_step(net, misfit) || !net_factor(net)) {
             return false;
         }
-        rebase(net);
+        for (struct member *m = net->members; m < net->members + net->count; m++) {
+            chain_rebase(&m->chain, &m->force, m->response.least);
+        }
         net_gaps(net);
-        bool sharpening = !sharp && (taken == 1 || warm);
-        if (sharpening) {
-            sharpen(net, warm || smoothing_effect(net) < 1e-4 ? least
-                                                              : larger(least, net->smoothing / 10));
+        if (!sharp && count > 0 && (pace != CAREFUL || (taken == 1 && misfit.gap < 0.01))) {
+            sharpen(net, pace, misfit.gap);
         }
         net_solve(net, true);
-        if (sharpening) {
+        if (pace == CAREFUL && count > 0) {
+            taken = search_line(net);
+        } else {
+            net_advance(net);
             net_evaluate(net);
         }
-        taken = search_line(net, from, count == 0);
     }
     return net_give_up(net);
 }
@@ -178,7 +183,6 @@ static void start_cold(struct net *net) {
 }
 
 bool net_settle(struct net *net) {
-    struct arena_mark before = arena_here(net->job->work);
     net_measure(net);
     net->secant = true;
     if (net->warm) {
@@ -187,13 +191,12 @@ bool net_settle(struct net *net) {
             net->force = larger(net->force, member_force(m));
         }
         net->smoothing = net_least_smoothing(net);
-        net->warm = iterate(net, true);
+        net->warm = iterate(net, WARM);
     }
-    if (!net->warm && !net->job->stopped) {
+    for (enum pace pace = BOLD; pace <= CAREFUL && !net->warm && !net->job->stopped; pace++) {
         start_cold(net);
-        net->warm = iterate(net, false);
+        net->warm = iterate(net, pace);
     }
     net->secant = false;
-    arena_release(net->job->work, before);
     return net->warm;
 }
