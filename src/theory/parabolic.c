@@ -75,7 +75,8 @@ static bool check_closed(const struct closing *c) {
     const struct segment *end = last_end(c->segments);
     double gap = hypot(end->station - c->plane->run, end->height - c->plane->rise);
     double residual = gap / larger(c->plane->grown, c->plane->chord);
-    if (residual <= larger(c->job->tolerance, 1e-12)) {
+    bool all_hung = isinf(mark_next(c->plane->by_station, end->passed.by_station));
+    if (all_hung && residual <= larger(c->job->tolerance, 1e-12)) {
         return true;
     }
     if (c->plane->by_station.count > 1 && c->plane->grown > DEEP * c->plane->chord) {
@@ -162,7 +163,7 @@ static bool solve_in_passes(const struct plane *plane, int passes, struct segmen
         }
         double last_change = change;
         change = fabs(1 - horizontal / result->horizontal);
-        if (plane->by_station.count == 1 || change <= 1e-14 ||
+        if (plane->by_station.count == 1 || change <= job->tolerance / 10 ||
             (change < 1e-7 && change >= last_change)) {
             return true;
         }

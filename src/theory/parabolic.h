@@ -8,8 +8,7 @@
 bool parabolic_outline(const struct plane *plane, int passes, struct outline *outline,
                        struct job *job);
 
-/* Below about this length a pass corrects the stretch by more than its error, so the passes
- * diverge and a longer cable no longer sags more. */
+/* Below about this length the first pass adds so much stretch that a shorter cable sags more. */
 double parabolic_shortest(const struct plane *plane);
 
 #endif

@@ -199,12 +199,20 @@ static bool refuse_deep(int order, struct job *job) {
 
 bool perturbation_outline(const struct plane *plane, int order, struct outline *outline,
                           struct job *job) {
+    /* The series holds 1 / (1 + excess), and so cannot converge from an excess of 1 on. */
+    if (plane->grown >= 2 * plane->chord) {
+        return job_fail(job, UNSUPPORTED,
+                        "the perturbation theory assumes a shallow cable, but this one needs "
+                        "twice the length of its chord or more");
+    }
     struct grid grid = cut_evenly(plane, job->work);
+    struct drawing *drawing = TAKE(job->work, struct drawing, 1);
+    drawing->tension = TAKE(job->work, nodal, grid.count);
+    struct arena_mark before = arena_here(job->work);
     struct expansion expansion;
     if (!expand(&grid, order, &expansion, job) || !job_step(job, 0)) {
         return false;
     }
-    struct drawing *drawing = TAKE(job->work, struct drawing, 1);
     *outline = (struct outline){.count = grid.count, .spot = spot_on, drawing, order, {0}};
     for (int k = 0; k < order; k++) {
         outline->terms[k] = expansion.terms[k];
@@ -213,10 +221,10 @@ bool perturbation_outline(const struct plane *plane, int order, struct outline *
     if (!(outline->horizontal > 0 && isfinite(outline->horizontal))) {
         return refuse_deep(order, job);
     }
-    drawing->tension = TAKE(job->work, nodal, grid.count);
     if (series_can_draw(&expansion, order)) {
         draw_series(&expansion, order, drawing, job->work);
     } else {
+        arena_release(job->work, before); /* the funicular needs no slope or slip */
         draw_funicular(&expansion, order, outline->horizontal, drawing, job->work);
     }
     grid_integrate_closed(&drawing->grid, drawing->drop);

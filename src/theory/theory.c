@@ -120,7 +120,7 @@ static bool solve_for_target(struct attempt *a) {
     if (length == search.shortest && length > reach) {
         return job_fail(a->job, UNSUPPORTED,
                         "passes assume that the stretch is a small correction, but %s = %.10g "
-                        "needs so taut a cable that they diverge; leave passes out",
+                        "needs so taut a cable that it is not; leave passes out",
                         target_name(target.kind), target.value);
     }
     /* The limit that the search names may be a length that the theory refused. */

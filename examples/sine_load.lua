@@ -1,0 +1,37 @@
+-- An inclined cable under a sinusoidal load, by the perturbation theory: the first case study of
+-- Luongo and Zulli (2018). Metres and newtons.
+local catenary = require "catenary"
+
+local chord, angle, length, peak = 120, math.rad(30), 121.2, 517.968
+
+local cable = catenary.cable {
+  name = "Sinusoidal load",
+  from = { 0, 0, 0 },
+  to = { chord * math.cos(angle), 0, chord * math.sin(angle) },
+  length = length,
+  EA = 2.9704e7,
+}
+cable:add(catenary.load.varying {
+  force = function(s)
+    return { 0, 0, -peak * math.sin(math.pi * s / length) }
+  end,
+})
+
+local comparison = assert(catenary.compare(cable))
+print(comparison)
+print(("\nH0 = %.2f, H1 = %.3f, H2 = %.3f"):format(table.unpack(comparison.perturbation.shape.terms)))
+
+-- The first order already has the shape, but its tension is the same all along.
+local along = catenary.report.table {
+  title = "Tension along the cable",
+  columns = { { "s", unit = "m", decimals = 1 }, "Order 1", "Order 2", "Order 3", "Exact" },
+}
+for step = 0, 6 do
+  local s = length * step / 6
+  local row = { s, [5] = comparison.exact.shape:tension(s) }
+  for order = 1, 3 do
+    row[1 + order] = assert(cable:solve { theory = "perturbation", order = order }):tension(s)
+  end
+  along:add(row)
+end
+print("\n" .. along:text())
