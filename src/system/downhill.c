@@ -33,13 +33,12 @@ static double slope_along(const struct ray *ray) {
     return slope;
 }
 
-/* Relative to the slope at the start, and zero where the point is near enough to the lowest.
- * Where a span cannot reach, the energy is a wall. */
+/* Relative to the slope at the start, and zero where the point is near enough to the lowest. */
 static double slope_at(void *context, double fraction) {
     struct ray *ray = context;
     place_on(ray, fraction);
     if (!slip_hold(ray->rig)) {
-        return ray->rig->job->stopped ? (double)NAN : 30;
+        return NAN;
     }
     double slope = slope_along(ray) / -ray->slope;
     return fabs(slope) <= 0.5 ? 0 : asinh(slope);
@@ -58,7 +57,7 @@ static bool search_ray(struct ray *ray, double fraction) {
     if (start.value == 0 && start.x == ray->last) {
         return true;
     }
-    /* The slope jumps: at a wall, or where a point force lies on a pulley. */
+    /* The slope jumps: at a corner of a stiff cable, or where a point force lies on a pulley. */
     place_on(ray, start.value <= 0 ? start.x : end.x);
     for (size_t i = 0; i < ray->rig->sheave_count; i++) {
         struct sheave *sheave = &ray->rig->sheaves[i];

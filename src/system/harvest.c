@@ -91,7 +91,7 @@ static bool judge(struct rig *rig, bool strict) {
         return net_is_determinate(net);
     }
     for (size_t i = 0; i < net->count; i++) {
-        net->members[i].give = vec_zero();
+        net->members[i].soft = NULL;
     }
     net_evaluate(net);
     return slip_judge(rig, strict);

@@ -58,7 +58,7 @@ bool net_can_reach(const struct net *net) {
     double others = net->load > 0 ? net->load : net->idle_force;
     for (const struct member *m = net->members; m < net->members + net->count; m++) {
         double force = member_force(m);
-        if (m->chain.material.compliance > 0 || !vec_is_zero(m->give)) {
+        if (m->chain.material.compliance > 0 || m->soft) {
             others = larger(others, force);
         } else if (force > greatest) {
             greatest = force;

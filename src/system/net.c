@@ -51,7 +51,7 @@ struct hang member_hang(const struct net *net, const struct member *member, doub
     vec3 chord = member_chord(net, member);
     struct hang hang = {member->force, member_smoothing(net, member), 0};
     *gap = vec_norm(vec_sub(member->response.end, chord));
-    if (member->response.least < SLACK_TENSION * net->force && vec_is_zero(member->give)) {
+    if (member->response.least < SLACK_TENSION * net->force && !member->soft) {
         struct hang slack = {hang.force, hang.smoothing, SLACK_TENSION * net->force};
         double length = 0;
         double left = vec_norm(chain_slack_gap(&member->chain, slack, chord, &length));
@@ -67,11 +67,12 @@ struct hang member_hang(const struct net *net, const struct member *member, doub
 static void respond(const struct net *net, struct member *member) {
     struct response *response = &member->response;
     *response = chain_respond(&member->chain, member->force, member_smoothing(net, member));
-    if (!vec_is_zero(member->give)) {
-        double excess = vec_dot(member->give, vec_sub(member_mean(member), member->wanted));
-        response->end = vec_step(response->end, excess, member->give);
-        response->flexibility = sym_add_outer(response->flexibility, 1, member->give);
-        response->energy += excess * excess / 2;
+    if (member->soft) {
+        vec3 excess = vec_sub(member_mean(member), member->soft->wanted);
+        vec3 moved = sym_apply(member->soft->give, excess);
+        response->end = vec_add(response->end, moved);
+        response->flexibility = sym_add(response->flexibility, member->soft->give);
+        response->energy += vec_dot(excess, moved) / 2;
     }
 }
 

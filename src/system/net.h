@@ -11,14 +11,19 @@
 /* A weightless piece with less than this fraction of the greatest force carries nothing. */
 #define SLACK_TENSION 1e-11
 
+struct softness {
+    sym3 give;
+    vec3 wanted;
+};
+
 /* One span of a line. */
 struct member {
     size_t line;
     int from, to;
     struct chain chain;
     vec3 force; /* the chain's */
-    /* While a target is sought, the end moves on by give (give.(mean tension - wanted)). */
-    vec3 give, wanted;
+    /* While a target is sought, the end moves on by give (mean tension - wanted). */
+    const struct softness *soft; /* NULL otherwise */
     struct response response;
     sym3 stiffness;
     double floor; /* flexibility that was added to get `stiffness`, to keep it finite */
@@ -83,6 +88,10 @@ vec3 joint_imbalance(const struct net *net, int node);
 
 static inline vec3 member_mean(const struct member *member) {
     return vec_sub(member->force, member->chain.mean);
+}
+
+static inline vec3 member_wanted(const struct member *member) {
+    return member->soft ? member->soft->wanted : vec_zero();
 }
 
 /* The size of its forces. */

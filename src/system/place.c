@@ -12,12 +12,16 @@ static double softness_of(enum target_kind kind) {
     return kind == TARGET_SAG ? 0.5 : 4;
 }
 
-static void soften(struct member *member, const struct span_state *state, vec3 chord,
-                   enum target_kind kind) {
+/* A little softness across the chord lets even an inextensible span turn as far as it must. */
+static const struct softness *soften(const struct span_state *state, vec3 chord,
+                                     enum target_kind kind, struct arena *arena) {
     double force = vec_norm(state->mean) + state->chain.load;
-    double flexibility = softness_of(kind) * state->chain.window.length / force;
-    member->give = vec_scale(vec_unit(chord), force > 0 ? sqrt(flexibility) : 0);
-    member->wanted = state->mean;
+    double unit = force > 0 ? state->chain.window.length / force : 0;
+    struct softness *soft = TAKE(arena, struct softness, 1);
+    soft->give =
+        sym_add_outer(sym_shift((sym3){0}, 0.02 * unit), softness_of(kind) * unit, vec_unit(chord));
+    soft->wanted = state->mean;
+    return soft;
 }
 
 /* A chord from which a target can be sought, in place of one that is vertical or nothing. */
@@ -80,7 +84,7 @@ static enum placing_outcome place_span(struct rig *rig, struct strand *strand, s
     }
     enum placing_outcome outcome = meet_target(rig, strand, span, *target, state);
     if (outcome != NOT_PLACED) {
-        soften(member, state, span->chord, target->kind);
+        member->soft = soften(state, span->chord, target->kind, rig->job->work);
         *(span->window.last ? &strand->length : &strand->sheaves[k].s) =
             span->window.start + span->window.length;
         vec3 arriving = vec_sub(state->closure.hang.force, state->chain.carried);

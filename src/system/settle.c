@@ -21,7 +21,7 @@ void net_measure(struct net *net) {
     double softest = 0;
     net->load = net->length = 0;
     for (const struct member *m = net->members; m < net->members + net->count; m++) {
-        net->load += m->chain.load + vec_norm(m->wanted);
+        net->load += m->chain.load + vec_norm(member_wanted(m));
         net->length = larger(net->length, m->chain.window.length);
         softest = larger(softest, m->chain.material.compliance);
     }
@@ -173,7 +173,7 @@ static bool iterate(struct net *net, enum pace pace) {
 /* With no mean tension and much smoothing, every member is a spring of no length. */
 static void start_cold(struct net *net) {
     for (struct member *m = net->members; m < net->members + net->count; m++) {
-        m->force = vec_add(m->chain.mean, m->wanted);
+        m->force = vec_add(m->chain.mean, member_wanted(m));
     }
     for (size_t i = 0; i < net->model->node_count; i++) {
         const struct node *node = &net->model->nodes[i];
