@@ -19,7 +19,13 @@ cable:add(catenary.load.varying {
 
 local comparison = assert(catenary.compare(cable))
 print(comparison)
-print(("\nH0 = %.2f, H1 = %.3f, H2 = %.3f"):format(table.unpack(comparison.perturbation.shape.terms)))
+
+local terms = catenary.report.table {
+  title = "Terms of the horizontal tension",
+  columns = { { "H0", decimals = 3 }, { "H1", decimals = 3 }, { "H2", decimals = 3 } },
+  rows = { comparison.perturbation.shape.terms },
+}
+print("\n" .. terms:text())
 
 -- The first order already has the shape, but its tension is the same all along.
 local along = catenary.report.table {

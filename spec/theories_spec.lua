@@ -145,6 +145,29 @@ function tests.many_hangers_in_any_order_act_as_a_load_per_span(method)
   )
 end
 
+function tests.a_constant_varying_load_is_a_uniform_one(method)
+  local function constant()
+    return down(25)
+  end
+  local plain = assert(bare_cable():add(uniform { s = { 20, 90 }, force = constant() }):solve(method))
+  for _, force in ipairs { constant, { { 0, constant() }, { 50, constant() }, { LENGTH, constant() } } } do
+    local shape = assert(bare_cable():add(catenary.load.varying { s = { 20, 90 }, force = force }):solve(method))
+    assert_relative(shape.horizontal_tension, plain.horizontal_tension, 1e-10)
+    assert_relative(shape.sag, plain.sag, 1e-10)
+  end
+end
+
+function tests.a_load_function_that_fails_names_its_abscissa(method)
+  local broken = catenary.load.varying {
+    force = function(s)
+      return down(s < 100 and 5 or 0 / 0)
+    end,
+  }
+  local cable = bare_cable():add(broken)
+  lu.assertErrorMsgMatches(".* at s = 10%d.*NaN.*", cable.solve, cable, method)
+  lu.assertEquals(assert(cable:remove(broken):solve(method)).sag, assert(bare_cable():solve(method)).sag)
+end
+
 function tests.a_sideways_load_is_refused(method)
   local sideways = {
     point { s = 0, force = { 1, 0, -100 } },

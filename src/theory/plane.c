@@ -3,12 +3,31 @@
 #include "numeric/root.h"
 #include "span/span.h"
 
-/* Leaves out the marks at the last end or past it, and adds up their forces. */
-static struct track before_end(struct track track, double end, double *force) {
-    while (track.count > 1 && track.marks[track.count - 1].at >= end * (1 - END_MARGIN)) {
-        *force -= track.marks[--track.count].force.z;
+static bool same(double a, double b) {
+    return fabs(a - b) <= 64 * DBL_EPSILON * fabs(a);
+}
+
+static bool changes_load(const struct mark *mark, const struct mark *before) {
+    return mark->force.z != 0 || mark->curve || before->curve ||
+           !same(mark->uniform.z, before->uniform.z) || !same(mark->per_span.z, before->per_span.z);
+}
+
+/* A theory's answer depends on where the cable is divided, so a mark that changes nothing must go.
+ * The forces of those at the last end are added to `force`. */
+static struct track changes_before(struct track track, double end, double *force,
+                                   struct arena *arena) {
+    struct track kept = {TAKE_ZEROED(arena, struct mark, track.count + 1), 1};
+    for (size_t i = 0; i < track.count; i++) {
+        const struct mark *mark = &track.marks[i];
+        if (i == 0) {
+            kept.marks[0] = *mark;
+        } else if (plane_is_end(mark->at, end)) {
+            *force -= mark->force.z;
+        } else if (changes_load(mark, &kept.marks[kept.count - 1])) {
+            kept.marks[kept.count++] = *mark;
+        }
     }
-    return track;
+    return kept;
 }
 
 struct plane plane_open(struct loading *loading, vec3 chord, double length, struct job *job) {
@@ -28,12 +47,8 @@ struct plane plane_open(struct loading *loading, vec3 chord, double length, stru
     plane.load = chain.load;
     arena_release(job->work, before);
 
-    struct track by_station = loading->by_station;
-    if (by_station.count == 0) {
-        by_station = (struct track){TAKE_ZEROED(job->work, struct mark, 1), 1};
-    }
-    plane.by_s = before_end(loading->by_s, length, &plane.last_force);
-    plane.by_station = before_end(by_station, plane.run, &plane.last_force);
+    plane.by_s = changes_before(loading->by_s, length, &plane.last_force, job->work);
+    plane.by_station = changes_before(loading->by_station, plane.run, &plane.last_force, job->work);
     plane.first_force = -plane.by_s.marks->force.z - plane.by_station.marks->force.z;
     return plane;
 }

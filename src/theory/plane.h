@@ -10,7 +10,7 @@ struct plane {
     double length;
     /* A warmed cable is exactly a longer and stiffer one: `grown` long, with this 1 / EA. */
     double grown, compliance;
-    struct track by_s, by_station;  /* only the marks before the last end; at least one each */
+    struct track by_s, by_station;  /* the start, then each change of load before the end */
     double first_force, last_force; /* point forces on the ends themselves */
     double spread;                  /* of the carried load across the chord, roughly */
     double load;                    /* the sum of the sizes of the loads, roughly */
@@ -21,7 +21,8 @@ struct passed {
     const struct mark *by_s, *by_station;
 };
 
-/* The chord is not vertical. Samples load functions as far as `length`. */
+/* The chord is not vertical. Samples load functions as far as `length`. The tracks are on the
+ * work arena. */
 struct plane plane_open(struct loading *loading, vec3 chord, double length, struct job *job);
 
 /* The horizontal tension of a shallow cable whose carried load has this spread across the chord:
@@ -30,6 +31,10 @@ double plane_shallow_tension(const struct plane *plane, double spread);
 
 /* Fails because the cable is slack. Returns false. */
 bool plane_refuse_slack(struct job *job);
+
+static inline bool plane_is_end(double at, double end) {
+    return at >= end * (1 - END_MARGIN);
+}
 
 static inline struct passed plane_start(const struct plane *plane) {
     return (struct passed){plane->by_s.marks, plane->by_station.marks};

@@ -112,21 +112,6 @@ static bool reach_station(struct reach *r, double length, double run) {
     return false;
 }
 
-static bool same(double a, double b) {
-    return fabs(a - b) <= 64 * DBL_EPSILON * fabs(a);
-}
-
-/* The last mark before the load changes: one that changes nothing starts no new parabola. */
-static const struct mark *last_alike(struct track track, const struct mark *first) {
-    const struct mark *mark = first;
-    while (isfinite(mark_next(track, mark)) && mark[1].force.z == 0 &&
-           same(mark[1].uniform.z, first->uniform.z) &&
-           same(mark[1].per_span.z, first->per_span.z)) {
-        mark++;
-    }
-    return mark;
-}
-
 /* The start of the next segment, before any point force there. */
 static struct segment end_of(const struct reach *r) {
     struct segment end = *r->start;
@@ -151,9 +136,7 @@ void segments_lay(struct segments *segments, const struct plane *plane,
     struct segment *here = segments->list;
     *here = (struct segment){.vertical = vertical, .passed = plane_start(plane)};
     for (bool ended = false; !ended; here++) {
-        struct passed *passed = &here->passed;
-        passed->by_s = last_alike(plane->by_s, passed->by_s);
-        passed->by_station = last_alike(plane->by_station, passed->by_station);
+        const struct passed *passed = &here->passed;
         double s = smaller(plane->length, mark_next(plane->by_s, passed->by_s));
         double station = mark_next(plane->by_station, passed->by_station);
 

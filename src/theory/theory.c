@@ -131,7 +131,7 @@ static bool solve_for_target(struct attempt *a) {
 static struct extent *place_loads(struct attempt *a, struct arena *keep) {
     struct track stations = a->loading.by_station;
     for (size_t i = 0; i < stations.count; i++) {
-        bool inside = i < a->plane.by_station.count;
+        bool inside = !plane_is_end(stations.marks[i].at, a->plane.run);
         a->loading.station_s[i] =
             inside ? outline_at(&a->outline, stations.marks[i].at).s : a->plane.length;
     }
