@@ -121,6 +121,10 @@ function spec.test_what_only_this_theory_refuses()
   theories.assert_refused("uniform load on each stretch", theories.sine_cable():solve(options))
   local rubber = catenary.cable { from = { 0, 0, 0 }, to = { 10, 0, 0 }, length = 11, EA = 10, weight = 10 }
   theories.assert_refused("small strain", rubber:solve(options))
+  local deep =
+    catenary.cable { from = { 0, 0, 0 }, to = { 100, 0, 100 }, length = 300, EA = 1e8, weight = 10 }
+  deep:add(catenary.load.point { station = 80, force = down(100) })
+  theories.assert_refused("shallow stretches", deep:solve(options))
 end
 
 return spec

@@ -151,7 +151,8 @@ function tests.a_constant_varying_load_is_a_uniform_one(method)
   end
   local plain = assert(bare_cable():add(uniform { s = { 20, 90 }, force = constant() }):solve(method))
   for _, force in ipairs { constant, { { 0, constant() }, { 50, constant() }, { LENGTH, constant() } } } do
-    local shape = assert(bare_cable():add(catenary.load.varying { s = { 20, 90 }, force = force }):solve(method))
+    local shape =
+      assert(bare_cable():add(catenary.load.varying { s = { 20, 90 }, force = force }):solve(method))
     assert_relative(shape.horizontal_tension, plain.horizontal_tension, 1e-10)
     assert_relative(shape.sag, plain.sag, 1e-10)
   end
