@@ -104,7 +104,7 @@ function hanging.fault(result)
       end
       pull(from, span.force_from, 1)
       pull(to, arriving, -1)
-      greatest = math.max(greatest, span.max_tension)
+      greatest = math.max(greatest, span.max_tension, cable.EA < math.huge and 1e-6 * cable.EA or 1e-6)
       local pinned = #points > 0 and points[#points][1] > span.length * (1 - 1e-9)
       if k < #spans and not pinned then
         steps[#steps + 1] = math.abs(hanging.norm(arriving) - hanging.norm(spans[k + 1].force_from))

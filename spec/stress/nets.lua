@@ -107,7 +107,9 @@ function nets.loose()
       weight = math.random() < weightless and 0 or typical / size * decades(-4, 0),
     }
     if math.random() < 0.1 then
-      cable:add(catenary.load.point { s = cable.length * between(0.1, 0.9), force = hanging.anywhere(typical) })
+      cable:add(
+        catenary.load.point { s = cable.length * between(0.1, 0.9), force = hanging.anywhere(typical) }
+      )
     end
     solver:add(cable)
   end

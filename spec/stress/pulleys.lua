@@ -7,7 +7,7 @@ local add, scale, norm, between, decades =
 
 local pulleys = {}
 
--- A pulley at `place` that the cable pulls with `pull`. 
+-- A pulley at `place` that the cable pulls with `pull`.
 local function pulley(kind, place, pull, size, solver)
   local at = math.random() < 0.5 and place or add(place, hanging.anywhere(size / 10))
   local node = catenary.node { at = at }
@@ -17,9 +17,11 @@ local function pulley(kind, place, pull, size, solver)
     node.at, node.fixed = { at[1], place[2], place[3] }, "yz"
     node:add(catenary.load.point { force = { -pull[1], 0, 0 } })
   elseif kind == "hung" then
-    local length = size * decades(-2, -0.5)
+    local length, own = size * decades(-2, -0.5), norm(pull) / 100
+    pull = add(pull, { 0, 0, -own })
     local anchor = add(place, pull, -length / norm(pull))
     solver:add(catenary.cable { from = anchor, to = node, length = length, EA = math.huge })
+    node:add(catenary.load.point { force = { 0, 0, -own } })
   else
     node:add(catenary.load.point { force = scale(pull, -1) })
   end
@@ -48,7 +50,15 @@ local function lay_out(kinds, heaviness, stiffness)
   local rope =
     catenary.cable { from = { 0, 0, 0 }, to = place, over = over, length = length, EA = EA, weight = weight }
   solver:add(rope)
-  return { solver = solver, rope = rope, over = over, places = places, abscissae = abscissae, first = first, size = size }
+  return {
+    solver = solver,
+    rope = rope,
+    over = over,
+    places = places,
+    abscissae = abscissae,
+    first = first,
+    size = size,
+  }
 end
 
 local function is_known(model, result)
@@ -78,13 +88,12 @@ end
 function pulleys.light()
   local heaviness = math.random() < 0.25 and 0 or decades(-3, -1.7)
   local kinds = some_kinds(math.random(6))
-  
+
   local model = lay_out(kinds, heaviness, any_stiffness())
   local result, message, code = model.solver:solve()
   if code == "indeterminate" and heaviness == 0 and model.rope.EA == math.huge then
     -- Rigid all through, it holds any multiple of its forces, unless a load on a pulley fixes them.
-    local loaded = table.concat(kinds):find "rail" or table.concat(kinds):find "free"
-    return loaded and message or nil
+    return table.concat(kinds):gsub("fixed", "") ~= "" and message or nil
   end
   return message
     or hanging.fault(result)

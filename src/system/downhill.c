@@ -2,6 +2,7 @@
  * steps are short, so that it stays in the valley that it starts in. */
 #include "numeric/dense.h"
 #include "numeric/root.h"
+#include "system/judge.h"
 #include "system/settle.h"
 #include "system/slip.h"
 
@@ -16,6 +17,7 @@ struct ray {
     double *from, *step; /* for each of the rig's pulleys */
     double slope;        /* of the energy at its start: not positive */
     double last;         /* the fraction at which the net was last solved */
+    bool stiff;          /* softer cables can be tried in place of these */
 };
 
 static void place_on(struct ray *ray, double fraction) {
@@ -44,29 +46,28 @@ static double slope_at(void *context, double fraction) {
     return fabs(slope) <= 0.5 ? 0 : asinh(slope);
 }
 
-static bool search_ray(struct ray *ray, double fraction) {
+static bool search_ray(struct ray *ray) {
     struct function slope = {slope_at, ray};
     struct probe start = {0, asinh(-1)};
-    struct probe end = probe_at(slope, fraction);
+    struct probe end = probe_at(slope, 1);
     if (!(end.value > 0)) {
         return !isnan(end.value);
     }
-    if (!root_narrow(slope, &start, &end, 1e-11 * fraction)) {
+    if (!root_narrow(slope, &start, &end, 1e-11)) {
         return false;
     }
     if (start.value == 0 && start.x == ray->last) {
         return true;
     }
-    /* The slope jumps: at a corner of a stiff cable, or where a point force lies on a pulley. */
+    /* The slope jumps: where a point force lies on a pulley, or where a rigid span comes taut. */
     place_on(ray, start.value <= 0 ? start.x : end.x);
+    bool snapped = false;
     for (size_t i = 0; i < ray->rig->sheave_count; i++) {
         struct sheave *sheave = &ray->rig->sheaves[i];
-        if (ray->step[i] != 0) {
-            sheave_snap(sheave,
-                        2 * fabs((end.x - start.x) * ray->step[i]) + 4 * DBL_EPSILON * sheave->s);
-        }
+        double width = 2 * fabs((end.x - start.x) * ray->step[i]) + 4 * DBL_EPSILON * sheave->s;
+        snapped = (ray->step[i] != 0 && sheave_snap(sheave, width)) || snapped;
     }
-    return slip_hold(ray->rig);
+    return slip_hold(ray->rig) && (snapped || !ray->stiff || slip_give_up(ray->rig));
 }
 
 static bool stays_on(const struct rig *rig) {
@@ -87,8 +88,7 @@ static bool leave_ridges(struct rig *rig) {
     bool moved = false;
     for (struct sheave *sheave = rig->sheaves; sheave < rig->sheaves + rig->sheave_count;
          sheave++) {
-        if (strand_slips(sheave->strand) && sheave_imbalance(rig, sheave, 1) < 0 &&
-            sheave_imbalance(rig, sheave, -1) > 0) {
+        if (strand_slips(sheave->strand) && sheave_is_on_ridge(rig, sheave)) {
             sheave->s += 1e-6 * sheave->before[1].chain.window.length;
             moved = true;
         }
@@ -96,59 +96,95 @@ static bool leave_ridges(struct rig *rig) {
     return !moved || slip_hold(rig);
 }
 
-/* Sets the ray, and returns the fraction of it to try; 0 at the bottom of the valley. */
-static double aim(struct ray *ray, const struct curvature *c) {
-    struct rig *rig = ray->rig;
-    double *gradient = TAKE(rig->job->work, double, c->count);
-    double *step = TAKE(rig->job->work, double, c->count);
+/* From a crest or a saddle, the way down is along the lowest mode. */
+static void tip_over(const struct curvature *c, const double *gradient, double *step) {
+    for (size_t i = 0; i < c->count; i++) {
+        step[i] = c->vectors[i * c->count + c->lowest];
+    }
+    double size = copysign(1e-2 * slip_limit(c, step), -dense_dot(step, gradient, c->count));
+    for (size_t i = 0; i < c->count; i++) {
+        step[i] *= size;
+    }
+}
+
+/* Newton's step, damped until it is short enough. False at the bottom of the valley. */
+static bool find_step(const struct rig *rig, const struct curvature *c, double *gradient,
+                      double *step) {
     double imbalance = 0;
     for (size_t i = 0; i < c->count; i++) {
         double downhill = -sheave_gradient(c->sheaves[i], 1);
         gradient[i] = sheave_gradient(c->sheaves[i], downhill);
         imbalance = larger(imbalance, fabs(sheave_imbalance(rig, c->sheaves[i], downhill)));
     }
-    curvature_step(c, gradient, true, step);
+    double damping = DBL_MIN;
+    curvature_step(c, gradient, damping, step);
     double limit = slip_limit(c, step);
-    bool level = imbalance <= 1e-12 || limit > 1e12 || (imbalance <= 1e-6 && limit > 1e4);
-    if (level && curvature_least(c) >= -c->noise) {
-        return 0;
-    }
-    if (level) {
-        for (size_t i = 0; i < c->count; i++) {
-            step[i] = c->vectors[i * c->count + c->lowest];
+    if (imbalance <= 1e-12 || limit > 1e12 || (imbalance <= 1e-6 && limit > 1e4)) {
+        if (curvature_least(c) >= -c->noise) {
+            return false;
         }
-        double sign = dense_dot(step, gradient, c->count) > 0 ? -1 : 1;
-        for (size_t i = 0; i < c->count; i++) {
-            step[i] *= sign;
-        }
-        limit = 1e-2 * slip_limit(c, step);
+        tip_over(c, gradient, step);
+        return true;
     }
+    for (int tries = 0; tries < MOST_STEPS && slip_limit(c, step) < 1; tries++) {
+        damping = 2 * larger(damping, c->noise);
+        curvature_step(c, gradient, damping, step);
+    }
+    return true;
+}
+
+/* The gradient on a point force holds for one side only. If the step would take a pulley to the
+ * other, it waits. */
+static bool hold_on_kinks(const struct curvature *c, const double *gradient, const double *step) {
+    bool any = false;
+    for (size_t i = 0; i < c->count; i++) {
+        if (gradient[i] * step[i] > 0 && !vec_is_zero(sheave_load(c->sheaves[i]))) {
+            any = c->sheaves[i]->held = true;
+        }
+    }
+    return any;
+}
+
+enum aim { FAILED, AIMED, ARRIVED };
+
+static enum aim aim(struct ray *ray) {
+    struct rig *rig = ray->rig;
+    double *gradient = TAKE(rig->job->work, double, rig->sheave_count);
+    double *step = TAKE(rig->job->work, double, rig->sheave_count);
+    struct curvature c;
+    enum aim outcome = FAILED;
+    do {
+        outcome = !curvature_find(&c, rig, false)      ? FAILED
+                  : find_step(rig, &c, gradient, step) ? AIMED
+                                                       : ARRIVED;
+    } while (outcome == AIMED && hold_on_kinks(&c, gradient, step));
     for (size_t i = 0; i < rig->sheave_count; i++) {
+        rig->sheaves[i].held = false;
         ray->from[i] = rig->sheaves[i].s;
         ray->step[i] = 0;
     }
-    for (size_t i = 0; i < c->count; i++) {
-        ray->step[c->sheaves[i] - rig->sheaves] = step[i];
+    for (size_t i = 0; i < c.count && outcome == AIMED; i++) {
+        ray->step[c.sheaves[i] - rig->sheaves] = step[i];
     }
-    ray->slope = smaller(dense_dot(step, gradient, c->count), -DBL_MIN);
-    return level ? limit : smaller(limit, curvature_least(c) > 0 ? 1 : 4);
+    ray->slope = smaller(slope_along(ray), -DBL_MIN);
+    return outcome;
 }
 
-static bool descend(struct ray *ray, int most_steps) {
+static bool descend(struct ray *ray) {
     struct rig *rig = ray->rig;
+    int most_steps = (ray->stiff ? STIFF_STEPS : MOST_STEPS) + 4 * (int)rig->sheave_count;
     if (!slip_hold(rig)) {
         return false;
     }
     for (int count = 0; count < most_steps; count++) {
-        struct curvature curvature;
-        if (!stays_on(rig) || !leave_ridges(rig) || !curvature_find(&curvature, rig, false)) {
+        if (!stays_on(rig) || !leave_ridges(rig)) {
             return false;
         }
-        double fraction = aim(ray, &curvature);
-        if (fraction == 0) {
-            return true;
+        enum aim outcome = aim(ray);
+        if (outcome != AIMED) {
+            return outcome == ARRIVED;
         }
-        if (!search_ray(ray, fraction)) {
+        if (!search_ray(ray)) {
             return false;
         }
     }
@@ -159,7 +195,7 @@ static bool descend(struct ray *ray, int most_steps) {
  * less, until the bottom of their valley is near enough to the true one for Newton's method. */
 bool slip_downhill(struct rig *rig) {
     struct job *job = rig->job;
-    struct ray ray = {rig, rig->scratch, rig->scratch + rig->sheave_count, 0, 0};
+    struct ray ray = {rig, rig->scratch, rig->scratch + rig->sheave_count, 0, 0, false};
     double *start = rig->scratch + 2 * rig->sheave_count;
     rig->softening = 0;
     rig_cut(rig);
@@ -168,9 +204,11 @@ bool slip_downhill(struct rig *rig) {
     for (size_t i = 0; i < rig->sheave_count; i++) {
         start[i] = rig->sheaves[i].s;
     }
-    if (descend(&ray, stiff ? STIFF_STEPS : MOST_STEPS) && slip_to_balance(rig)) {
+    ray.stiff = stiff;
+    if (descend(&ray) && slip_to_balance(rig)) {
         return true;
     }
+    ray.stiff = false;
     bool ran_off = job->failure.code == UNSUPPORTED;
     for (int stage = 0; stage < 4 && stiff && !ran_off && !job->stopped; stage++) {
         for (size_t i = 0; i < rig->sheave_count; i++) {
@@ -179,13 +217,13 @@ bool slip_downhill(struct rig *rig) {
         rig->softening = slip_softening(rig, 1e-3 * pow(1e-2, stage));
         stiff = rig->softening > 0;
         rig->net.warm = false;
-        if (!descend(&ray, MOST_STEPS)) {
+        if (!descend(&ray)) {
             return false;
         }
         for (size_t i = 0; i < rig->sheave_count; i++) {
             start[i] = rig->sheaves[i].s;
         }
-        if (slip_to_balance(rig) && slip_judge(rig, false) &&
+        if (slip_to_balance(rig) && rig_judge(rig, false) &&
             (rig->stable || !stiff || stage == 3)) {
             return true;
         }

@@ -5,6 +5,7 @@
 #include "numeric/scan.h"
 #include "system/adjust.h"
 #include "system/harvest.h"
+#include "system/judge.h"
 #include "system/settle.h"
 #include "system/slip.h"
 #include "system/solve.h"
@@ -88,7 +89,7 @@ static bool scan(struct survey *s) {
         return false;
     }
     if (!isnan(crossings.flat)) {
-        return slip_is_neutral(rig, rig->sheaves);
+        return rig_is_neutral(rig, rig->sheaves);
     }
     for (size_t i = 0; i < crossings.count; i++) {
         if (!hold_at(s, &crossings.at[i])) {

@@ -1,9 +1,7 @@
 #include "system/harvest.h"
 
 #include "span/span.h"
-#include "system/settle.h"
-#include "system/slip.h"
-#include "system/support.h"
+#include "system/judge.h"
 
 static bool solve_alone(const struct model *model, const struct line *line, struct solved *solved,
                         double *residual, struct arena *keep, struct job *job) {
@@ -84,19 +82,6 @@ static void add_pulls(const struct line *line, const struct solved *solved,
     }
 }
 
-/* Stability and determinacy are those of the cables as cut, so a target's softness is taken out. */
-static bool judge(struct rig *rig, bool strict) {
-    struct net *net = &rig->net;
-    if (rig->sheave_count == 0) {
-        return net_is_determinate(net);
-    }
-    for (size_t i = 0; i < net->count; i++) {
-        net->members[i].soft = NULL;
-    }
-    net_evaluate(net);
-    return slip_judge(rig, strict);
-}
-
 bool rig_harvest(struct rig *rig, bool strict, struct solution *solution, struct arena *keep) {
     const struct model *model = rig->model;
     struct job *job = rig->job;
@@ -109,7 +94,7 @@ bool rig_harvest(struct rig *rig, bool strict, struct solution *solution, struct
             (struct node_state){vec_add(model->nodes[i].at, shift), shift, vec_zero()};
     }
     if (rig->strand_count > 0) {
-        if (!judge(rig, strict)) {
+        if (!rig_judge(rig, strict)) {
             return false;
         }
         struct ordering ordering = sparse_ordering(rig->net.matrix);

@@ -39,20 +39,28 @@ vec3 member_chord(const struct net *net, const struct member *member) {
                    vec_sub(net->joints[member->to].shift, net->joints[member->from].shift));
 }
 
-double member_smoothing(const struct net *net, const struct member *member) {
-    return larger(net->smoothing, member->chain.curved ? WALK_SMOOTHING * member->chain.load : 0);
-}
-
 double net_least_smoothing(const struct net *net) {
     return LEAST_SMOOTHING * net->force;
+}
+
+/* A light cable beside great forces is judged by its own loads, so that it keeps its digits. */
+static double share_of(const struct net *net, const struct member *member) {
+    return member->chain.load > 0 ? smaller(1, 1e3 * member->chain.load / net->force) : 1;
+}
+
+double member_smoothing(const struct net *net, const struct member *member) {
+    return larger(net->smoothing * (net->sharp ? share_of(net, member) : 1),
+                  member->chain.curved ? WALK_SMOOTHING * member->chain.load : 0);
 }
 
 struct hang member_hang(const struct net *net, const struct member *member, double *gap) {
     vec3 chord = member_chord(net, member);
     struct hang hang = {member->force, member_smoothing(net, member), 0};
     *gap = vec_norm(vec_sub(member->response.end, chord));
-    if (member->response.least < SLACK_TENSION * net->force && !member->soft) {
-        struct hang slack = {hang.force, hang.smoothing, SLACK_TENSION * net->force};
+    double none = larger(SLACK_TENSION * net->force * share_of(net, member),
+                         member->chain.curved ? 1e3 * hang.smoothing : 0);
+    if (member->response.least < none && !member->soft) {
+        struct hang slack = {hang.force, hang.smoothing, none};
         double length = 0;
         double left = vec_norm(chain_slack_gap(&member->chain, slack, chord, &length));
         double lack = left - member->chain.material.growth * length;
@@ -64,9 +72,18 @@ struct hang member_hang(const struct net *net, const struct member *member, doub
     return hang;
 }
 
+/* A force that should be zero dwindles with each step, and would end among the subnormal numbers.
+ */
+static vec3 without_dust(vec3 force, double smoothing) {
+    double dust = DBL_EPSILON * smoothing;
+    return vec_times(force, vec(fabs(force.x) > dust, fabs(force.y) > dust, fabs(force.z) > dust));
+}
+
 static void respond(const struct net *net, struct member *member) {
+    double smoothing = member_smoothing(net, member);
+    member->force = without_dust(member->force, smoothing);
     struct response *response = &member->response;
-    *response = chain_respond(&member->chain, member->force, member_smoothing(net, member));
+    *response = chain_respond(&member->chain, member->force, smoothing);
     if (member->soft) {
         vec3 excess = vec_sub(member_mean(member), member->soft->wanted);
         vec3 moved = sym_apply(member->soft->give, excess);
@@ -83,12 +100,12 @@ static void add_pull(struct joint *joint, vec3 pull, double size) {
 
 void net_evaluate(struct net *net) {
     net->job->evaluations++;
-    net->force = net->load > 0 ? 0 : net->idle_force;
+    double greatest = net->load > 0 ? 0 : net->idle_force;
     for (size_t i = 0; i < net->model->node_count; i++) {
         struct joint *joint = &net->joints[i];
         joint->pull = net->model->nodes[i].force;
         joint->traffic = vec_norm(joint->pull);
-        net->force = larger(net->force, joint->vertex >= 0 ? joint->traffic : 0);
+        greatest = larger(greatest, vec_norm(vec_times(joint->pull, net->model->nodes[i].movable)));
     }
     for (struct member *m = net->members; m < net->members + net->count; m++) {
         respond(net, m);
@@ -97,8 +114,9 @@ void net_evaluate(struct net *net) {
         double size = sqrt(larger(vec_dot(first, first), vec_dot(last, last))) + m->chain.load;
         add_pull(&net->joints[m->from], first, size);
         add_pull(&net->joints[m->to], last, size);
-        net->force = larger(net->force, size);
+        greatest = larger(greatest, size);
     }
+    net->force = greatest;
 }
 
 vec3 joint_imbalance(const struct net *net, int node) {
@@ -146,8 +164,9 @@ bool net_factor(struct net *net) {
         sparse_add_vertex(net->matrix, net->joints[i].vertex,
                           sym_diagonal(net->model->nodes[i].spring));
     }
-    /* A taut part that hangs on slack members loses its pivot to rounding. */
-    static const double SHIFTS[] = {0, 1e-15, 1e-13, 1e-10, 1e-6};
+    /* A taut part that only slack members hold has a pivot below rounding. The first shift keeps
+     * such a part where it is, and does not slow the others. */
+    static const double SHIFTS[] = {1e-15, 1e-13, 1e-10, 1e-6};
     for (size_t i = 0; i < sizeof SHIFTS / sizeof *SHIFTS; i++) {
         if (sparse_factor(net->matrix, net->movable, SHIFTS[i])) {
             return true;

@@ -47,6 +47,7 @@ struct net {
     struct sparse *matrix;
     vec3 *movable, *right; /* for each vertex */
     double smoothing;
+    bool sharp;                 /* the smoothing stands for none */
     double load, force, length; /* scales: of all loads, the greatest force, the longest member */
     double idle_force;          /* stands for the greatest force while there is no load */
     double residual;

@@ -111,7 +111,7 @@ static void start_strand(struct rig *rig, struct strand *strand) {
         strand->members[k].force = last->spans[k].mean;
     }
     for (size_t k = 0; k < line->pulley_count; k++) {
-        strand->sheaves[k] = (struct sheave){strand, &strand->members[k], line->pulleys[k].s};
+        strand->sheaves[k] = (struct sheave){strand, &strand->members[k], .s = line->pulleys[k].s};
         if (last) {
             strand->sheaves[k].s = shape_start(&last->spans[k + 1]) *
                                    (strand->length / spans_length(last->spans, last->span_count));

@@ -24,6 +24,7 @@ struct sheave {
     struct strand *strand;
     struct member *before; /* the member after it is the next one */
     double s;
+    bool held; /* for one step */
 };
 
 struct rig {

@@ -126,6 +126,7 @@ static void sharpen(struct net *net, enum pace pace, double gap) {
         }
     }
     net->smoothing = next;
+    net->sharp = next == net_least_smoothing(net);
 }
 
 /* Tries whether one more step, on the last factorisation, would change anything. */
@@ -145,7 +146,7 @@ static bool iterate(struct net *net, enum pace pace) {
     net_evaluate(net);
     for (int count = 0; count < MOST_STEPS[pace]; count++) {
         struct misfit misfit = net_misfit(net);
-        bool sharp = net->smoothing <= 4 * net_least_smoothing(net);
+        bool sharp = net->sharp && net->smoothing <= 4 * net_least_smoothing(net);
         if (count > 0 && sharp && finish(net, misfit)) {
             return true;
         }
@@ -179,6 +180,7 @@ static void start_cold(struct net *net) {
         const struct node *node = &net->model->nodes[i];
         net->joints[i].shift = vec_sub(node->start, node->at);
     }
+    net->sharp = false;
     net->smoothing = net->load > 0 ? net->load / sqrt((double)net->count) : 1e3 * net->idle_force;
 }
 
@@ -191,6 +193,7 @@ bool net_settle(struct net *net) {
             net->force = larger(net->force, member_force(m));
         }
         net->smoothing = net_least_smoothing(net);
+        net->sharp = true;
         net->warm = iterate(net, WARM);
     }
     for (enum pace pace = BOLD; pace <= CAREFUL && !net->warm && !net->job->stopped; pace++) {

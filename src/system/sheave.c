@@ -2,8 +2,7 @@
 
 #include "numeric/dense.h"
 
-/* The sum of the point forces exactly on the pulley. */
-static vec3 force_on(const struct sheave *sheave) {
+vec3 sheave_load(const struct sheave *sheave) {
     struct track track = sheave->strand->track;
     vec3 force = vec_zero();
     for (size_t i = track_find(track, sheave->s) + 1; i > 0 && track.marks[i - 1].at == sheave->s;
@@ -16,7 +15,7 @@ static vec3 force_on(const struct sheave *sheave) {
 struct sides sheave_sides(const struct sheave *sheave, double direction) {
     const struct member *before = sheave->before;
     const struct member *after = before + 1;
-    vec3 ahead = direction < 0 ? force_on(sheave) : vec_zero();
+    vec3 ahead = direction < 0 ? sheave_load(sheave) : vec_zero();
     return (struct sides){vec_add(vec_sub(before->force, before->chain.carried), ahead),
                           vec_add(vec_add(after->force, after->chain.base), ahead)};
 }
@@ -44,6 +43,10 @@ bool sheave_is_idle(const struct rig *rig, const struct sheave *sheave) {
     struct sides sides = sheave_sides(sheave, 1);
     return vec_norm(sides.before) + vec_norm(sides.after) <= 2 * no_tension(rig) ||
            (sheave_gradient(sheave, 1) > 0) != (sheave_gradient(sheave, -1) > 0);
+}
+
+bool sheave_is_on_ridge(const struct rig *rig, const struct sheave *sheave) {
+    return sheave_imbalance(rig, sheave, 1) < 0 && sheave_imbalance(rig, sheave, -1) > 0;
 }
 
 bool sheave_snap(struct sheave *sheave, double distance) {
@@ -106,7 +109,8 @@ bool curvature_find(struct curvature *c, struct rig *rig, bool all) {
     *c = (struct curvature){.sheaves = TAKE(work, struct sheave *, rig->sheave_count)};
     for (struct sheave *sheave = rig->sheaves; sheave < rig->sheaves + rig->sheave_count;
          sheave++) {
-        if ((all || strand_slips(sheave->strand)) && !sheave_is_idle(rig, sheave)) {
+        if ((all || strand_slips(sheave->strand)) && !sheave->held &&
+            !sheave_is_idle(rig, sheave)) {
             const struct member *m = sheave->before;
             c->sheaves[c->count++] = sheave;
             c->noise = larger(c->noise, 1e-9 * (member_force(m) + member_force(m + 1)) /
@@ -133,7 +137,7 @@ bool curvature_find(struct curvature *c, struct rig *rig, bool all) {
     return true;
 }
 
-void curvature_step(const struct curvature *c, const double *gradient, bool downhill,
+void curvature_step(const struct curvature *c, const double *gradient, double damping,
                     double *step) {
     for (size_t i = 0; i < c->count; i++) {
         step[i] = 0;
@@ -143,8 +147,8 @@ void curvature_step(const struct curvature *c, const double *gradient, bool down
         for (size_t i = 0; i < c->count; i++) {
             along += c->vectors[i * c->count + k] * gradient[i];
         }
-        bool negative = !downhill && c->values[k] < -c->noise;
-        along /= negative ? c->values[k] : larger(fabs(c->values[k]), c->noise);
+        bool negative = damping == 0 && c->values[k] < -c->noise;
+        along /= negative ? c->values[k] : larger(fabs(c->values[k]) + damping, c->noise);
         for (size_t i = 0; i < c->count; i++) {
             step[i] -= along * c->vectors[i * c->count + k];
         }

@@ -14,6 +14,9 @@ struct sides {
     vec3 before, after;
 };
 
+/* The sum of the point forces exactly on the pulley. */
+vec3 sheave_load(const struct sheave *sheave);
+
 /* With a point force exactly on the pulley the energy has a kink, and `direction` says from which
  * side of it to look: positive for greater s. */
 struct sides sheave_sides(const struct sheave *sheave, double direction);
@@ -26,6 +29,9 @@ double sheave_imbalance(const struct rig *rig, const struct sheave *sheave, doub
 /* Whether it is in equilibrium with no equation: slack on both sides, or on a kink whose two
  * gradients differ in sign. */
 bool sheave_is_idle(const struct rig *rig, const struct sheave *sheave);
+
+/* Whether a point force on it would fall off to either side. */
+bool sheave_is_on_ridge(const struct rig *rig, const struct sheave *sheave);
 
 /* Moves it onto a point force that lies within `distance`. False if there is none. */
 bool sheave_snap(struct sheave *sheave, double distance);
@@ -49,8 +55,9 @@ struct curvature {
  * that slip unless `all`. Its memory is on the work arena. */
 bool curvature_find(struct curvature *curvature, struct rig *rig, bool all);
 
-/* Newton's step; if `downhill`, with each eigenvalue replaced by its size. */
-void curvature_step(const struct curvature *curvature, const double *gradient, bool downhill,
+/* Newton's step if `damping` is zero. Otherwise each eigenvalue is replaced by its size plus that,
+ * which gives a shorter step downhill. */
+void curvature_step(const struct curvature *curvature, const double *gradient, double damping,
                     double *step);
 
 static inline double curvature_least(const struct curvature *curvature) {

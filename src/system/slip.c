@@ -63,7 +63,7 @@ static double *find_step(struct rig *rig, const struct curvature *c) {
     for (size_t i = 0; i < c->count; i++) {
         gradient[i] = sheave_gradient(c->sheaves[i], 1) + sheave_gradient_step(rig, c->sheaves[i]);
     }
-    curvature_step(c, gradient, false, step);
+    curvature_step(c, gradient, 0, step);
     double fraction = smaller(1, slip_limit(c, step));
     net_gaps(net);
     for (size_t i = 0; i < c->count; i++) {
@@ -135,31 +135,4 @@ bool slip_give_up(const struct rig *rig) {
     }
     return job_fail(rig->job, NO_CONVERGENCE, "%s: no convergence at this pulley (residual %.3g)",
                     sheave_label(rig, worst).text, largest);
-}
-
-bool slip_is_neutral(const struct rig *rig, const struct sheave *sheave) {
-    return job_fail(rig->job, INDETERMINATE,
-                    "%s is in neutral equilibrium on its pulley, %s: it could rest anywhere",
-                    line_label(rig->model, sheave->before->line).text,
-                    sheave_label(rig, sheave).text);
-}
-
-bool slip_judge(struct rig *rig, bool strict) {
-    struct arena_mark before = arena_here(rig->job->work);
-    struct curvature curvature;
-    if (!curvature_find(&curvature, rig, true)) {
-        return false;
-    }
-    double least = curvature_least(&curvature);
-    rig->stable = least >= -curvature.noise;
-    for (size_t i = 0; i < rig->sheave_count; i++) {
-        const struct sheave *sheave = &rig->sheaves[i];
-        bool on_ridge =
-            sheave_imbalance(rig, sheave, 1) < 0 && sheave_imbalance(rig, sheave, -1) > 0;
-        rig->stable = rig->stable && !on_ridge;
-    }
-    const struct sheave *loosest =
-        fabs(least) <= curvature.noise ? curvature_loosest(&curvature) : NULL;
-    arena_release(rig->job->work, before);
-    return !strict || !loosest || !strand_slips(loosest->strand) || slip_is_neutral(rig, loosest);
 }

@@ -15,9 +15,6 @@ bool slip_downhill(struct rig *rig);
 /* To the equilibrium nearby, stable or not, from a solved net with any softening. */
 bool slip_to_balance(struct rig *rig);
 
-/* Sets `stable`, from a solved net. If `strict`, it fails where the equilibrium is neutral. */
-bool slip_judge(struct rig *rig, bool strict);
-
 /* The softening that strains the strands that slip by this much under the net's loads; 0 if
  * they are all softer than that. The net has been measured. */
 double slip_softening(const struct rig *rig, double strain);
@@ -28,9 +25,6 @@ double slip_limit(const struct curvature *curvature, const double *step);
 
 /* Fails, naming the worst pulley, member or node. */
 bool slip_give_up(const struct rig *rig);
-
-/* Fails because the cable could rest anywhere on this pulley. */
-bool slip_is_neutral(const struct rig *rig, const struct sheave *sheave);
 
 /* Fails because this span has shrunk to nothing. */
 bool slip_run_off(const struct rig *rig, const struct member *member);
