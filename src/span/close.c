@@ -218,7 +218,7 @@ bool chain_close(struct chain *chain, vec3 chord, const vec3 *start, struct clos
         return false;
     }
     if (chain->count > 1 || chain->curved) {
-        n.force = start ? *start : chain_guess(chain, chord);
+        n.force = start && chain->load > 0 ? *start : chain_guess(chain, chord);
         return close_by_newton(&n, closure);
     }
     vec3 force = plain_force(chain, chord);

@@ -170,8 +170,9 @@ static bool stop_at_station(const struct march *m, const struct walk *walk, stru
 }
 
 static bool advance_curved(struct march *m, double stop) {
+    double size = vec_norm(m->force) + (m->load.curve ? m->load.curve->size : 0);
     struct walk walk = {.material = m->material,
-                        .smoothing = m->smoothing,
+                        .smoothing = larger(m->smoothing, WALK_SMOOTHING * size),
                         .scale = m->span->window.length,
                         .uniform = m->load.uniform,
                         .curve = m->load.curve,

@@ -45,6 +45,10 @@ static double sense_of(const struct hunt *hunt) {
     return hunt->search->target.kind == TARGET_SAG || hunt->chord == 0 ? -1 : 1;
 }
 
+static double secant_of(const struct hunt *hunt) {
+    return hunt->chord / vec_norm(vec_in_plan(hunt->search->chord));
+}
+
 /* Relative, and positive where the cable is too short. */
 static double miss_at(void *context, double length) {
     struct hunt *hunt = context;
@@ -62,31 +66,35 @@ static double miss_at(void *context, double length) {
     return fabs(miss) <= larger(1e-5 * hunt->job->tolerance, 2 * DBL_EPSILON) ? 0 : miss;
 }
 
+/* An inextensible cable needs some slack. */
+static double least_length(const struct hunt *hunt) {
+    struct material material = hunt->search->material;
+    return material.compliance > 0 ? 0 : hunt->chord / material.growth * (1 + 16 * DBL_EPSILON);
+}
+
 static double length_at(const struct hunt *hunt, double tension) {
     const struct search *search = hunt->search;
     struct material material = search->material;
-    double length = hunt->chord * hypot(1, search->spread / tension) /
-                    (material.growth + tension * material.compliance);
-    if (hunt->chord == 0) {
-        length = search->target.value / tension;
-    } else if (material.compliance == 0) {
-        length = larger(length, hunt->chord / material.growth * (1 + 16 * DBL_EPSILON));
-    }
-    return larger(length, search->shortest);
+    double length = hunt->chord > 0 ? hunt->chord * hypot(1, search->spread / tension) /
+                                          (material.growth + tension * material.compliance)
+                                    : search->target.value / tension;
+    return larger(larger(length, least_length(hunt)), search->shortest);
 }
 
 /* On the taut side of the answer, and so taut that the measure has no turn before it. */
 static double first_tension(const struct hunt *hunt) {
     const struct search *search = hunt->search;
     double value = search->target.value;
-    double secant = hunt->chord / vec_norm(vec_in_plan(search->chord));
+    /* A cable can bend sharply between a load placed by s and its end, with very little slack. */
+    double taut = search->spread * (search->shortest > 0 ? 30 : 2);
+    double secant = secant_of(hunt);
     switch (search->target.kind) {
     case TARGET_SAG:
-        return search->spread * larger(2, 0.55 * hunt->chord * secant / value);
+        return larger(taut, 0.55 * search->spread * hunt->chord * secant / value);
     case TARGET_HORIZONTAL_TENSION:
-        return larger(2 * search->spread, 1.2 * value * secant);
+        return larger(taut, 1.2 * value * secant);
     default:
-        return hunt->chord == 0 ? value : value + 2 * search->load;
+        return hunt->chord == 0 ? value : larger(taut, value + 2 * search->load);
     }
 }
 
@@ -120,7 +128,7 @@ static enum outcome narrow(struct hunt *hunt, struct probe a, struct probe b, do
     }
     /* The sag jumps where a cable that doubles back first touches the middle station. */
     struct target target = hunt->search->target;
-    if (target.kind == TARGET_SAG && fabs(a.value) * target.value > 1e-6 * a.x) {
+    if (target.kind == TARGET_SAG && fabs(a.value) * target.value > 1e-6 * a.x * secant_of(hunt)) {
         return PASSED;
     }
     *length = a.x;
@@ -142,7 +150,12 @@ static enum outcome look_in_dip(struct hunt *hunt, struct probe before, struct p
         !minimum_narrow(miss, copysign(1, before.value), before.x, next.x, &dip, width)) {
         return FAILED;
     }
-    return differ(before, dip) ? narrow(hunt, before, dip, length) : PASSED;
+    if (differ(before, dip)) {
+        enum outcome outcome = narrow(hunt, before, dip, length);
+        return outcome == PASSED ? narrow(hunt, dip, next, length) : outcome;
+    }
+    *length = fabs(dip.value) <= hunt->job->tolerance ? dip.x : 0;
+    return *length > 0 ? FOUND : PASSED;
 }
 
 static enum outcome walk_slacker(struct hunt *hunt, struct pace pace, double tension,
@@ -196,7 +209,17 @@ static enum outcome walk_tauter(struct hunt *hunt, double *tension, struct probe
         *length = here->x;
         return FOUND;
     }
-    return isnan(here->value) ? FAILED : PASSED;
+    if (isnan(here->value)) {
+        return FAILED;
+    }
+    /* The root may be the shortest length itself, and rounding may have put it on the far side. */
+    struct probe past = {larger(shortest * (1 - END_MARGIN / 2), least_length(hunt)), here->value};
+    if (here->x == shortest && past.x < shortest && fabs(here->value) < 0.1) {
+        struct probe nearest = hunt->nearest;
+        past.value = miss_at(hunt, past.x);
+        hunt->nearest = nearest;
+    }
+    return differ(past, *here) ? narrow(hunt, past, *here, length) : PASSED;
 }
 
 bool search_length(const struct search *search, double *length, struct job *job) {
@@ -209,14 +232,21 @@ bool search_length(const struct search *search, double *length, struct job *job)
                         search->target.value);
     }
     double tension = first_tension(&hunt);
-    struct probe here = probe_at((struct function){miss_at, &hunt}, length_at(&hunt, tension));
-    enum outcome outcome = walk_tauter(&hunt, &tension, &here, length);
-    if (outcome == PASSED) {
-        outcome = walk_slacker(&hunt, (struct pace){1.5, 1.1}, tension, here, LONGEST, length);
+    struct probe here = {length_at(&hunt, tension), 0};
+    if (search->shortest > larger(0.9 * here.x, least_length(&hunt))) {
+        here.x = search->shortest;
     }
-    /* Point forces give the measure narrow peaks. Look closely before saying that none will do. */
-    if (outcome == PASSED && search->shortest > 0) {
-        outcome = walk_slacker(&hunt, (struct pace){1.1, 1.01}, tension, here, DEEP, length);
+    here.value = miss_at(&hunt, here.x);
+    enum outcome outcome = walk_tauter(&hunt, &tension, &here, length);
+    /* Loads placed by s give the measure narrow peaks, so the steps are shorter with them, and
+     * shorter again before the target is declared out of reach. */
+    bool peaked = search->shortest > 0;
+    if (outcome == PASSED) {
+        struct pace pace = {1.5, peaked ? 1.03 : 1.5};
+        outcome = walk_slacker(&hunt, pace, tension, here, LONGEST, length);
+    }
+    if (outcome == PASSED && peaked) {
+        outcome = walk_slacker(&hunt, (struct pace){1.05, 1.005}, tension, here, DEEP, length);
     }
     return outcome == PASSED ? settle_for_nearest(&hunt, length) : outcome == FOUND;
 }

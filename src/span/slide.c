@@ -1,12 +1,13 @@
 /* A span of known length. Loads placed by station or per span slide as the shape changes. That
  * problem has no energy, so Newton's method on the march is damped by the size of its own next
- * step, and is started and finished with the loads clamped, where convergence is certain.
+ * step, and is started with the loads clamped, where convergence is certain.
  *
  * Where it fails, the cable is shrunk until it is taut, so that nothing slides far, and the answer
  * is followed while the cable is let out again. */
+#include "span/plain.h"
 #include "span/span.h"
 
-enum { MOST_STEPS = 20, MOST_CUTS = 6, MOST_STAGES = 300, MOST_ROUNDS = 40 };
+enum { MOST_STEPS = 20, MOST_CUTS = 6, MOST_STAGES = 400, MOST_ROUNDS = 40 };
 
 struct slide {
     const struct span *span;
@@ -39,17 +40,35 @@ static double force_scale(const struct slide *s) {
     return vec_norm(s->state->mean) + s->state->chain.load;
 }
 
-static struct marched march(const struct slide *s, vec3 force, struct track *placed) {
-    s->job->evaluations++;
-    return span_march(s->span, force, WALK_SMOOTHING * s->state->chain.load, placed, s->job->work);
+static double smoothing_of(const struct slide *s) {
+    return chain_least_smoothing(&s->state->chain, vec_norm(s->state->mean));
 }
 
-/* Clamps the loads where a march from this force puts them. */
-static bool clamp_and_close(const struct slide *s, vec3 force) {
+static struct marched march(const struct slide *s, vec3 force, struct track *placed) {
+    s->job->evaluations++;
+    return span_march(s->span, force, smoothing_of(s), placed, s->job->work);
+}
+
+static double gap_of(const struct slide *s, vec3 end) {
+    vec3 chord = s->span->chord;
+    return vec_norm(vec_sub(chord, end)) / larger(s->span->window.length, vec_norm(chord));
+}
+
+/* Clamps the loads where a march from this force puts them, and returns the gap. */
+static double clamp_loads(const struct slide *s, vec3 force) {
+    struct span_state *state = s->state;
     arena_release(s->job->work, s->before);
-    march(s, force, &s->state->placed);
+    double gap = gap_of(s, march(s, force, &state->placed).end);
     cut_placed(s);
-    return close_cut(s, &force);
+    state->mean = vec_sub(force, state->chain.mean);
+    state->closure = (struct closure){{force, smoothing_of(s), 0}, gap};
+    state->warm = isfinite(gap);
+    return gap;
+}
+
+void span_clamp(const struct span *span, vec3 force_from, struct span_state *state,
+                struct job *job) {
+    clamp_loads(&(struct slide){span, state, job, arena_here(job->work)}, force_from);
 }
 
 /* Takes as much of the step as shortens the gap or the next step. */
@@ -71,37 +90,30 @@ static bool damp(const struct slide *s, vec3 step, vec3 *force, struct marched *
     return false;
 }
 
-/* `*force` changes only on success. */
-static bool slide_by_newton(const struct slide *s, vec3 *force) {
-    const struct span *span = s->span;
-    double length = larger(span->window.length, vec_norm(span->chord));
-    double rounding = 2 * DBL_EPSILON * (1 + span->window.start / length);
+/* Leaves the state alone unless it succeeds. */
+static bool settle(const struct slide *s, vec3 force) {
+    struct window window = s->span->window;
+    double rounding = 2 * DBL_EPSILON * (1 + window.start / window.length);
     double tolerance = s->job->tolerance;
-    vec3 current = *force;
-    struct marched here = march(s, current, NULL);
+    struct marched here = march(s, force, NULL);
     for (int count = 0; count < MOST_STEPS; count++) {
-        vec3 gap = vec_sub(span->chord, here.end);
-        vec3 step = mat_solve(&here.flexibility, gap);
-        double size = vec_norm(gap) / length;
-        if (!job_step(s->job, size)) {
+        vec3 step = mat_solve(&here.flexibility, vec_sub(s->span->chord, here.end));
+        double gap = gap_of(s, here.end);
+        if (!job_step(s->job, gap)) {
             return false;
         }
-        if (vec_norm(step) <= tolerance * force_scale(s) && size <= tolerance) {
-            *force = vec_add(current, step);
+        if (vec_norm(step) <= tolerance * force_scale(s) && gap <= tolerance) {
+            if (!(clamp_loads(s, vec_add(force, step)) <= larger(gap, 8 * rounding))) {
+                clamp_loads(s, force);
+            }
             return true;
         }
-        if (size <= rounding || !vec_is_finite(step) || !damp(s, step, &current, &here)) {
+        if (gap <= rounding || !vec_is_finite(step) || !damp(s, step, &force, &here)) {
             /* A gap that no step shortens is the march's own rounding, if it is small enough. */
-            bool closed = size <= larger(1e-12, 8 * rounding);
-            *force = closed ? current : *force;
-            return closed;
+            return gap <= larger(1e-12, 8 * rounding) && isfinite(clamp_loads(s, force));
         }
     }
     return false;
-}
-
-static bool settle(const struct slide *s, vec3 force) {
-    return slide_by_newton(s, &force) && clamp_and_close(s, force);
 }
 
 /* Each stage starts from the loads as the last one clamped them. The slack, and so the shrinking,
@@ -121,25 +133,30 @@ static bool let_out(const struct slide *whole) {
     struct slide s = {&span, state, whole->job, whole->before};
     loading.cable = &cable;
     span.loading = &loading;
+    vec3 force = span_force_from(state);
     double done = 0;
-    double stride = 0;
-    for (int stage = 0; stage < MOST_STAGES && done < 1 && (stage == 0 || stride > 1e-5); stage++) {
-        double next = smaller(done + stride, 1);
+    double stride = 0.05;
+    for (int stage = 0; stage < MOST_STAGES && done < 1 && stride > 1e-8 && !s.job->stopped;
+         stage++) {
+        double next = stage == 0 ? 0 : smaller(done + stride, 1);
         double shrunk = 1 + (taut - 1) * (1 - next * next);
         cable.material = (struct material){material.compliance * shrunk, material.growth * shrunk};
         struct arena_mark placed = arena_here(s.job->work);
         cut_placed(&s);
         bool closed = close_cut(&s, NULL);
         arena_release(s.job->work, placed);
-        vec3 force = span_force_from(state);
-        bool found = closed && slide_by_newton(&s, &force);
-        if (s.job->stopped || (found && !clamp_and_close(&s, force))) {
-            return false;
-        }
+        bool found = (closed && settle(&s, span_force_from(state))) || settle(&s, force);
+        force = found ? span_force_from(state) : force;
         done = found ? next : done;
-        stride = stage == 0 ? 0.05 : stride * (found ? 1.5 : 0.25);
+        stride *= found ? 1.5 : 0.25;
     }
     return done == 1;
+}
+
+static void place_roughly(const struct slide *s) {
+    arena_release(s->job->work, s->before);
+    s->state->placed = span_rough_track(s->span, s->job);
+    cut_placed(s);
 }
 
 /* The last resort, for answers that do not connect with the taut cable: the loads are clamped
@@ -147,8 +164,8 @@ static bool let_out(const struct slide *whole) {
 static bool relax(const struct slide *s, vec3 force) {
     double change = 0;
     for (int round = 0; round < MOST_ROUNDS && !s->job->stopped; round++) {
-        if (!clamp_and_close(s, force)) {
-            return false;
+        if (!isfinite(clamp_loads(s, force)) || !close_cut(s, &force)) {
+            break;
         }
         vec3 step = vec_sub(span_force_from(s->state), force);
         change = vec_norm(step) / force_scale(s);
@@ -164,25 +181,26 @@ static bool relax(const struct slide *s, vec3 force) {
                     change);
 }
 
-static void place_roughly(const struct slide *s) {
-    arena_release(s->job->work, s->before);
-    s->state->placed = span_rough_track(s->span, s->job);
-    cut_placed(s);
-}
-
 bool span_solve_length(const struct span *span, struct span_state *state, struct job *job) {
     struct slide s = {span, state, job, arena_here(job->work)};
     place_roughly(&s);
     if (!span_slides(span) || state->chain.load == 0) {
         return close_cut(&s, NULL);
     }
+    bool can_close =
+        state->chain.material.compliance > 0 || span->window.length * state->chain.material.growth >
+                                                    vec_norm(span->chord) * (1 + TAUT_MARGIN);
+    if (state->warm && can_close && settle(&s, vec_add(state->mean, state->chain.mean))) {
+        return true;
+    }
+    state->warm = false;
     if (!close_cut(&s, NULL)) {
         return false;
     }
     if (settle(&s, span_force_from(state))) {
         return true;
     }
-    place_roughly(&s);
     state->warm = false;
-    return let_out(&s) || relax(&s, span_force_from(state));
+    vec3 force = span_force_from(state);
+    return let_out(&s) || relax(&s, force);
 }

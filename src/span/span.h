@@ -20,6 +20,10 @@ bool span_solve_length(const struct span *span, struct span_state *state, struct
  * state that comes nearest, with `warm` set. */
 bool span_solve(struct span *span, struct target target, struct span_state *state, struct job *job);
 
+/* Replaces a state by the one that a march from this pull on the first end gives. */
+void span_clamp(const struct span *span, vec3 force_from, struct span_state *state,
+                struct job *job);
+
 /* The loads of a span in s, placed without solving. */
 struct track span_rough_track(const struct span *span, struct job *job);
 

@@ -3,19 +3,13 @@
 #include "span/shape.h"
 #include "span/span.h"
 
-/* A solved length on one side of the target. */
-struct side {
-    double length, miss;
-    vec3 force_from;
-};
-
 struct attempt {
     struct span *span;
     struct target target;
     struct span_state *state;
     struct job *job;
     struct arena_mark before;
-    struct side sides[2]; /* the latest below and above the target */
+    vec3 either_side[2]; /* pulls on the first end that enclose the target */
 };
 
 static double measure(const struct attempt *a) {
@@ -47,40 +41,75 @@ static double measure_at(void *context, double length) {
     double slack = last - vec_norm(a->span->chord) / a->span->loading->cable->material.growth;
     a->state->warm = a->state->warm && fabs(length - last) < 0.2 * fabs(slack);
     a->span->window.length = length;
-    if (!span_solve_length(a->span, a->state, a->job)) {
-        return NAN;
-    }
-    double value = measure(a);
-    double miss = value - a->target.value;
-    a->sides[miss > 0] = (struct side){length, miss, span_force_from(a->state)};
-    return value;
+    return span_solve_length(a->span, a->state, a->job) ? measure(a) : (double)NAN;
 }
 
-/* In a stiff cable the last digit of the length moves the force visibly. Between the two lengths
- * that enclose the target lies a force that meets it and closes the span as well as they do. */
-static bool meet_exactly(struct attempt *a) {
-    const struct side *low = &a->sides[0];
-    const struct side *high = &a->sides[1];
+static double quiet_miss_at(struct attempt *a, double length) {
+    a->job->quiet++;
+    double value = measure_at(a, length);
+    a->job->quiet--;
+    return value - a->target.value;
+}
+
+static void set_force_between(struct attempt *a, double fraction) {
     struct span_state *state = a->state;
+    vec3 low = a->either_side[0];
+    vec3 force_from = vec_step(low, fraction, vec_sub(a->either_side[1], low));
+    state->closure.hang.force = vec_sub(force_from, state->chain.base);
+    state->mean = vec_sub(state->closure.hang.force, state->chain.mean);
+}
+
+static double miss_between(void *context, double fraction) {
+    struct attempt *a = context;
+    set_force_between(a, fraction);
+    return measure(a) - a->target.value;
+}
+
+/* In a stiff cable the last digit of the length moves the force visibly. Between the forces at two
+ * neighbouring lengths lies one that meets the target and closes the span as well as they do. */
+static bool refine_force(struct attempt *a, double miss) {
+    static const double ROUNDINGS[] = {4, 100, -4, -100};
     double length = a->span->window.length;
-    double allowed = larger(a->job->tolerance, 1e-9);
-    if (fabs(high->length - low->length) <= 16 * DBL_EPSILON * length) {
-        vec3 force_from = vec_step(low->force_from, low->miss / (low->miss - high->miss),
-                                   vec_sub(high->force_from, low->force_from));
-        vec3 force = vec_sub(force_from, state->chain.base);
-        struct response response =
-            chain_respond(&state->chain, force, state->closure.hang.smoothing);
-        if (vec_norm(vec_sub(response.end, a->span->chord)) <= 1e-12 * length) {
-            state->closure.hang.force = force;
-            state->mean = vec_sub(force, state->chain.mean);
+    double sense = (miss > 0) == (a->target.kind != TARGET_SAG) ? DBL_EPSILON : -DBL_EPSILON;
+    struct probe here = {0, miss};
+    struct probe other = {1, miss};
+    a->either_side[0] = span_force_from(a->state);
+    for (int i = 0; i < 4 && !(other.value / miss <= 0); i++) {
+        other.value = quiet_miss_at(a, length * (1 + sense * ROUNDINGS[i]));
+        a->either_side[1] = span_force_from(a->state);
+    }
+    if (isnan(quiet_miss_at(a, length))) {
+        return false;
+    }
+    struct span_state found = *a->state;
+    if (other.value / miss <= 0) {
+        root_narrow((struct function){miss_between, a}, &here, &other, 1e-12);
+        set_force_between(a, here.x);
+        struct hang hang = a->state->closure.hang;
+        vec3 end = chain_respond(&a->state->chain, hang.force, hang.smoothing).end;
+        if (!(vec_norm(vec_sub(end, a->span->chord)) <= 1e-12 * length)) {
+            *a->state = found;
+        } else if (span_slides(a->span)) {
+            arena_release(a->job->work, a->before);
+            span_clamp(a->span, span_force_from(a->state), a->state, a->job);
         }
     }
-    double miss = fabs(measure(a) - a->target.value);
-    if (miss <= 1e3 * allowed * a->target.value ||
-        (a->target.kind == TARGET_SAG && miss <= 1e-12 * length)) {
-        return true;
+    return true;
+}
+
+static bool meet_exactly(struct attempt *a) {
+    const struct span_state *state = a->state;
+    double length = a->span->window.length;
+    double miss = measure(a) - a->target.value;
+    if (fabs(miss) > 1e-2 * a->job->tolerance * a->target.value && !refine_force(a, miss)) {
+        return false;
     }
-    return job_fail(a->job, NO_CONVERGENCE, "%s jumps past %.10g at length %.10g (residual %.3g)",
+    miss = fabs(measure(a) - a->target.value);
+    double scale = a->target.kind == TARGET_SAG
+                       ? length * vec_norm(a->span->chord) / vec_norm(vec_in_plan(a->span->chord))
+                       : vec_norm(span_force_from(state)) + state->chain.load;
+    return miss <= larger(a->job->tolerance, 1e-12) * scale ||
+           job_fail(a->job, NO_CONVERGENCE, "%s jumps past %.10g at length %.10g (residual %.3g)",
                     target_name(a->target.kind), a->target.value, length, miss / a->target.value);
 }
 
@@ -126,6 +155,34 @@ static bool lay_straight(struct attempt *a, double tension) {
     return job_step(a->job, 0);
 }
 
+/* Cuts the chain at a length without solving it, to tell the search about its loads. Returns their
+ * spread along the chord. */
+static double survey(struct attempt *a, struct search *search, double length) {
+    struct span_state *state = a->state;
+    arena_release(a->job->work, a->before);
+    a->span->window.length = length;
+    state->placed = span_rough_track(a->span, a->job);
+    state->chain = chain_cut(search->material, state->placed, a->span->window, a->job->work);
+    double along = 0;
+    chain_spread(&state->chain, vec_unit(a->span->chord), &search->spread, &along);
+    search->load = state->chain.load;
+    return along;
+}
+
+/* Leaves the state at the length that was found, or at the one that comes nearest. */
+static bool search_and_solve(struct attempt *a, const struct search *search) {
+    struct job *job = a->job;
+    double length = 0;
+    bool found = search_length(search, &length, job);
+    struct failure cause = job->failure;
+    a->state->warm = a->state->warm && length > 0;
+    if (length > 0 && length != a->span->window.length) {
+        found = !isnan(quiet_miss_at(a, length)) && found;
+        job->failure = a->state->warm ? cause : job->failure;
+    }
+    return found && meet_exactly(a);
+}
+
 bool span_solve(struct span *span, struct target target, struct span_state *state,
                 struct job *job) {
     if (target.kind == TARGET_LENGTH) {
@@ -136,40 +193,24 @@ bool span_solve(struct span *span, struct target target, struct span_state *stat
     if (!target_fits_chord(target, span->chord, job)) {
         return false;
     }
-    struct attempt a = {span, target, state, job, arena_here(job->work), .sides[1].length = -1};
+    struct attempt a = {span, target, state, job, arena_here(job->work), .either_side = {{0}}};
     struct search search = {.target = target,
                             .material = span->loading->cable->material,
                             .chord = span->chord,
                             .measure = {measure_at, &a}};
-    double reach = span->loading->reach * (1 - END_MARGIN / 2);
-    search.shortest = span->window.last ? larger(0, reach - span->window.start) : 0;
+    search.shortest = span->window.last ? larger(0, span->loading->reach - span->window.start) : 0;
     double straight = vec_norm(span->chord) / search.material.growth;
-    span->window.length = larger(straight > 0 ? straight : 1, search.shortest);
-    state->placed = span_rough_track(span, job);
-    state->chain = chain_cut(search.material, state->placed, span->window, job->work);
-    double along = 0;
-    chain_spread(&state->chain, vec_unit(span->chord), &search.spread, &along);
-    search.load = state->chain.load;
-
-    if (target.kind != TARGET_SAG && straight >= search.shortest && straight > 0) {
+    double along = survey(&a, &search, straight > 0 ? straight : 1);
+    if (target.kind != TARGET_SAG && straight >= search.shortest * (1 - END_MARGIN / 2) &&
+        straight > 0) {
         double tension = straight_tension(&state->chain, target, span->chord);
         double typical = larger(tension, along);
         if (typical * search.material.compliance + square(search.spread / typical) < 1e-14) {
             return lay_straight(&a, tension);
         }
     }
-    double length = 0;
-    bool found = search_length(&search, &length, job);
-    struct failure cause = job->failure;
-    struct side sides[2] = {a.sides[0], a.sides[1]};
-    state->warm = state->warm && length > 0;
-    if (length > 0 && length != span->window.length) {
-        job->quiet++;
-        found = !isnan(measure_at(&a, length)) && found;
-        job->quiet--;
-        job->failure = state->warm ? cause : job->failure;
+    if (span->window.length < 1.05 * search.shortest) { /* a load on the end would not show */
+        survey(&a, &search, 1.05 * search.shortest);
     }
-    a.sides[0] = sides[0];
-    a.sides[1] = sides[1];
-    return found && meet_exactly(&a);
+    return search_and_solve(&a, &search);
 }
