@@ -75,7 +75,7 @@ end
 local function points_on(cable, start, stop)
   local points = {}
   for _, load in ipairs(cable.loads) do
-    if load.s > start and load.s <= stop + 1e-12 * stop then
+    if load.s > start + 1e-12 * start and load.s <= stop + 1e-12 * stop then
       points[#points + 1] = { math.min(load.s, stop) - start, load.force }
     end
   end

@@ -10,7 +10,7 @@
 #include "system/place.h"
 #include "system/support.h"
 
-enum { MOST_ROUNDS = 300, DRIFTING_ROUNDS = 12 };
+enum { MOST_ROUNDS = 400, IDLE_ROUNDS = 40, DRIFTING_ROUNDS = 12 };
 
 /* The numbers of one span: its chord, and the s of its end if that slips. */
 enum { END = 3, NUMBERS };
@@ -18,6 +18,9 @@ enum { END = 3, NUMBERS };
 /* No mixture moves a span's numbers from those that the net gave by more than this of its length.
  */
 #define BOLDEST 0.5
+
+/* A span that has grown by this factor has run away. */
+#define FARTHEST 1e4
 
 struct adjustment {
     struct rig *rig;
@@ -116,60 +119,66 @@ static bool give_up(const struct adjustment *a, double miss, bool drifting) {
     struct job *job = a->rig->job;
     struct target target = a->worst->line->cable.target;
     struct label label = line_label(a->rig->model, a->worst->members->line);
-    if (a->rough && !job->stopped) {
-        job->failure = a->reason;
-        return false;
-    }
     if (drifting && a->worst->has_target) {
-        const struct member *first = a->worst->members;
         return job_fail(job, UNREACHABLE,
-                        "%s: %s = %.10g is out of reach: at any length, the rest of the system "
-                        "holds its tension near %.6g",
-                        label.text, target_name(target.kind), target.value,
-                        vec_norm(vec_sub(first->force, first->chain.pieces[0].carried)));
+                        "%s: %s = %.10g is out of reach: the rest of the system does not balance "
+                        "it, and its length runs away",
+                        label.text, target_name(target.kind), target.value);
     }
     return job_fail(job, NO_CONVERGENCE, "%s: its %s not settle (residual %.3g)", label.text,
                     a->worst->has_target ? "length does" : "loads placed by station or per span do",
                     miss);
 }
 
+/* What the rounds so far say of the outlook. */
+struct record {
+    double last, best;  /* misses */
+    double size;        /* of the longest member, in the first round */
+    int idle, drifting; /* rounds since the best miss fell, and since the miss changed at all */
+};
+
+static bool is_hopeful(struct record *record, double miss, double size) {
+    record->size = record->size > 0 ? record->size : size;
+    record->idle = miss < 0.9 * record->best ? 0 : record->idle + 1;
+    record->best = record->idle == 0 ? miss : record->best;
+    bool constant = fabs(miss - record->last) < 1e-3 * miss && miss > 1e-6;
+    record->drifting = size > FARTHEST * record->size ? DRIFTING_ROUNDS
+                       : constant                     ? record->drifting + 1
+                                                      : 0;
+    record->last = miss;
+    return record->idle < IDLE_ROUNDS && record->drifting < DRIFTING_ROUNDS;
+}
+
 static bool iterate(struct adjustment *a, struct mixing *mixing, bool (*slip)(struct rig *)) {
     struct rig *rig = a->rig;
     double tolerance = larger(rig->job->tolerance, 1e-13);
-    double last = HUGE_VAL;
-    double best = HUGE_VAL;
-    int drifting = 0;
+    struct record record = {HUGE_VAL, HUGE_VAL, 0, 0, 0};
     bool trusted = rig->net.warm;
-    bool mixed = false;
-    for (int round = 0; round < MOST_ROUNDS && drifting < DRIFTING_ROUNDS; round++) {
+    for (int round = 0; round < MOST_ROUNDS; round++) {
         if (!place_all(a, trusted) || (round == 0 && !net_is_supported(&rig->net)) || !slip(rig)) {
-            if (!mixed || rig->job->stopped) {
+            if (mixing->count < 2 || rig->job->stopped) {
                 return false;
             }
             memcpy(a->assumed, a->found, a->size * sizeof *a->found);
             mixing->count = 0;
-            mixed = false;
             continue;
         }
         double miss = compare(a);
         bool guessed = !trusted && a->rough;
-        if (!guessed && miss <= tolerance && (miss <= 1e-3 * tolerance || miss > last / 2)) {
+        if (!guessed && miss <= tolerance && (miss <= 1e-3 * tolerance || miss > record.last / 2)) {
             rig->net.residual = larger(rig->net.residual, miss);
-            return !a->rough || give_up(a, miss, false);
+            rig->job->failure = a->reason;
+            return !a->rough;
         }
-        drifting = fabs(miss - last) < 1e-3 * miss && miss > 1e-6 ? drifting + 1 : 0;
-        if (miss > 10 * best || guessed) {
-            mixing->count = 0;
-            best = miss;
+        mixing->count = miss > 10 * record.last ? 0 : mixing->count;
+        if (!guessed && !is_hopeful(&record, miss, rig->net.length)) {
+            break;
         }
         mix(a, mixing);
-        mixed = mixing->count > 1;
         mixing->count = guessed ? 0 : mixing->count;
-        best = smaller(best, miss);
-        last = miss;
         trusted = true;
     }
-    return give_up(a, last, drifting > 0);
+    return give_up(a, record.last, record.drifting >= DRIFTING_ROUNDS);
 }
 
 bool rig_solve(struct rig *rig, bool (*slip)(struct rig *rig)) {

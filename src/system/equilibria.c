@@ -110,11 +110,6 @@ static bool scan(struct survey *s) {
            slip_run_off(rig, rig->sheaves->before + (sheave_imbalance(rig, rig->sheaves, 1) < 0));
 }
 
-static double line_start_chord(const struct model *model, const struct line *line, size_t span) {
-    return vec_norm(vec_sub(model->nodes[line_node(line, span + 1)].start,
-                            model->nodes[line_node(line, span)].start));
-}
-
 /* Points of an additive recurrence, which fill the unit cube evenly, as shares of length. Odd
  * starts share only what is left once each span has its chord. */
 static void choose_start(const struct survey *s, int start, double *places) {

@@ -24,6 +24,11 @@ struct label node_label(const struct model *model, int node) {
     return label;
 }
 
+double line_start_chord(const struct model *model, const struct line *line, size_t span) {
+    return vec_norm(vec_sub(model->nodes[line_node(line, span + 1)].start,
+                            model->nodes[line_node(line, span)].start));
+}
+
 double solution_energy(const struct solution *solution) {
     double energy = solution->node_energy;
     for (size_t i = 0; i < solution->line_count; i++) {

@@ -60,6 +60,9 @@ struct label {
 struct label line_label(const struct model *model, size_t line);
 struct label node_label(const struct model *model, int node);
 
+/* The chord of one of a line's spans, where the nodes start. */
+double line_start_chord(const struct model *model, const struct line *line, size_t span);
+
 double solution_energy(const struct solution *solution);
 
 /* The unstrained length of `count` spans that follow each other. */

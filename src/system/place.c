@@ -58,8 +58,9 @@ static enum placing_outcome place_loads(struct rig *rig, const struct member *me
     if (trusted && span_solve_length(span, state, rig->job)) {
         return PLACED;
     }
-    /* A taut link closes at any tension, so it cannot be solved alone; but it is straight. */
-    bool straight = trusted && rig->job->failure.code == INDETERMINATE;
+    /* An inextensible span with no length to spare cannot be solved alone; but it is straight. */
+    enum failure_code code = rig->job->failure.code;
+    bool straight = trusted && (code == INDETERMINATE || code == UNREACHABLE);
     state->placed = span_rough_track(span, rig->job);
     return straight ? PLACED : PLACED_ROUGHLY;
 }
@@ -110,6 +111,9 @@ enum placing_outcome strand_place(struct rig *rig, struct strand *strand, const 
         enum placing_outcome own = place_span(rig, strand, k, &span, &target, trusted, &state);
         job->quiet--;
         if (own > outcome) {
+            if (k > 0 && strand->has_target) {
+                job_blame(job, "the tension that arrives at a pulley cannot hold the next span");
+            }
             outcome = own;
             cause = job->failure;
         }

@@ -1,8 +1,9 @@
 #include "system/solve.h"
 
 #include "system/adjust.h"
+#include "system/attempt.h"
 #include "system/harvest.h"
-#include "system/relax.h"
+#include "system/lengths.h"
 #include "system/slip.h"
 
 bool system_suits_theory(const struct model *model, struct job *job) {
@@ -21,45 +22,10 @@ bool system_suits_theory(const struct model *model, struct job *job) {
     return true;
 }
 
-static bool solve_rig(struct rig *rig) {
-    return rig->strand_count == 0 || rig_solve(rig, rig_slips(rig) ? slip_downhill : slip_hold);
-}
-
-/* Only pulleys and targets make the start matter. A cable that runs off its pulley from a state
- * that was solved, or asked for, really does. */
-static bool may_start_afresh(const struct rig *rig) {
-    bool matters = false;
-    bool meant = false;
-    for (const struct strand *s = rig->strands; s < rig->strands + rig->strand_count; s++) {
-        matters = matters || strand_adjusts(s) || strand_slips(s);
-        for (size_t k = 0; strand_slips(s) && k < s->line->pulley_count; k++) {
-            meant = meant || s->line->last || !isnan(s->line->pulleys[k].s);
-        }
-    }
-    return matters && !rig->job->stopped && !(meant && rig->job->failure.code == UNSUPPORTED);
-}
-
 bool system_solve(const struct model *model, struct solution *solution, struct arena *keep,
                   struct job *job) {
-    if (!system_suits_theory(model, job)) {
-        return false;
-    }
-    struct rig rig;
-    struct model relaxed;
-    rig_open(&rig, model, job);
-    if (!solve_rig(&rig)) {
-        struct failure first = job->failure;
-        if (!may_start_afresh(&rig) || !rig_relax(&rig, &relaxed)) {
-            return false;
-        }
-        rig_open(&rig, &relaxed, job);
-        if (!solve_rig(&rig)) {
-            job->failure =
-                job->failure.code == NO_CONVERGENCE && !job->stopped ? first : job->failure;
-            return false;
-        }
-    }
-    return rig_harvest(&rig, true, solution, keep);
+    return system_suits_theory(model, job) && (system_attempt(model, solution, keep, job) ||
+                                               system_try_lengths(model, solution, keep, job));
 }
 
 /* A pulley that does not slip has its place from a target, and is in balance wherever that is. */

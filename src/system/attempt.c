@@ -1,4 +1,8 @@
-#include "system/relax.h"
+#include "system/attempt.h"
+
+#include "system/adjust.h"
+#include "system/harvest.h"
+#include "system/slip.h"
 
 /* A span whose length is not known counts as long as the model is large. */
 static double size_of(const struct model *model) {
@@ -32,7 +36,9 @@ static void add_springs(struct rig *rig, double size) {
     }
 }
 
-bool rig_relax(struct rig *rig, struct model *relaxed) {
+/* A copy of the rig's model with no last solution, whose nodes start where they would rest if
+ * every span were an unloaded spring of no length. The rig is spent. False if a part is loose. */
+static bool rig_relax(struct rig *rig, struct model *relaxed) {
     const struct model *model = rig->model;
     add_springs(rig, size_of(model));
     if (!sparse_factor(rig->net.matrix, rig->net.movable, 0)) {
@@ -51,4 +57,42 @@ bool rig_relax(struct rig *rig, struct model *relaxed) {
         relaxed->lines[i].last = NULL;
     }
     return true;
+}
+
+static bool solve_rig(struct rig *rig) {
+    return rig->strand_count == 0 || rig_solve(rig, rig_slips(rig) ? slip_downhill : slip_hold);
+}
+
+/* Only pulleys and targets make the start matter. A cable that runs off its pulley from a state
+ * that was solved, or asked for, really does. */
+static bool may_start_afresh(const struct rig *rig) {
+    bool matters = false;
+    bool meant = false;
+    for (const struct strand *s = rig->strands; s < rig->strands + rig->strand_count; s++) {
+        matters = matters || strand_adjusts(s) || strand_slips(s);
+        for (size_t k = 0; strand_slips(s) && k < s->line->pulley_count; k++) {
+            meant = meant || s->line->last || !isnan(s->line->pulleys[k].s);
+        }
+    }
+    return matters && !rig->job->stopped && !(meant && rig->job->failure.code == UNSUPPORTED);
+}
+
+bool system_attempt(const struct model *model, struct solution *solution, struct arena *keep,
+                    struct job *job) {
+    struct rig rig;
+    struct model relaxed;
+    rig_open(&rig, model, job);
+    if (!solve_rig(&rig)) {
+        struct failure first = job->failure;
+        if (!may_start_afresh(&rig) || !rig_relax(&rig, &relaxed)) {
+            return false;
+        }
+        rig_open(&rig, &relaxed, job);
+        if (!solve_rig(&rig)) {
+            job->failure =
+                job->failure.code == NO_CONVERGENCE && !job->stopped ? first : job->failure;
+            return false;
+        }
+    }
+    return rig_harvest(&rig, true, solution, keep);
 }
