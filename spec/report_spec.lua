@@ -66,6 +66,27 @@ function spec.test_theories_side_by_side_are_named()
   lu.assertAlmostEquals(rows[1]["Unstrained length"], 312.70221, 1e-5)
 end
 
+function spec.test_equilibria_over_a_pulley_show_their_spans_and_stability()
+  local pulley = catenary.node { at = { 150, 0, 100 }, fixed = "yz" }
+  local cable = span {
+    name = "Rope",
+    to = { 300, 0, 50 },
+    length = 500,
+    EA = 1.288e7,
+    weight = 62.0679,
+    over = { pulley },
+  }
+  local report = catenary.report.new(assert(catenary.solver { cable }:equilibria()))
+  local rows, headings = records(report:summary())
+  lu.assertEquals({ rows[1].Stable, rows[2].Stable, rows[3].Stable }, { "yes", "no", "yes" })
+  lu.assertEquals(headings[2], "First span: sag")
+  lu.assertStrMatches(
+    report:cables { stage = 2 }:text(),
+    ".*\nRope, span 1 +221%.518 .* 10631%.0.*\nRope, span 2 +278%.482 .*"
+  )
+  lu.assertStrMatches(report:elevation():svg(), '.*data%-name="Stage 2 %(unstable%)"><[^>]*dasharray.*')
+end
+
 function spec.test_figures_join_the_summary()
   local report, shape = catenary.report.new(), span():solve()
   report:add(shape, { figures = { { "Ice", 0.01, unit = "m" }, { "Sag", 7 } } })

@@ -149,7 +149,7 @@ end
 local function stage_table(self, kind, options)
   check.self(self, Report, "report:" .. kind)
   local stage = stages.options_for_one(self, options, "report:" .. kind, {}).stage
-  return figures.of_stages(self)[kind](stage, math.maxinteger)
+  return figures.of_stages(self)(kind, stage, math.maxinteger)
 end
 
 ---A table with a row for each cable of a stage.

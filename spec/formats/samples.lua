@@ -1,6 +1,6 @@
 -- Writes a report of each kind in every format, and beside it a listing taken straight from the shapes.
 -- Usage: lua5.4 spec/formats/samples.lua FOLDER [LOCALE]
-local catenary = require "catenary"
+local plot = require("catenary.report").plot -- Lua cannot parse "0.5" in every locale, so load it first
 local models = require "spec.support.reported"
 
 local folder, locale = arg[1], arg[2]
@@ -23,9 +23,7 @@ for _, name in ipairs { "messina", "net", "hostile" } do
   assert(os.setlocale(locale or "C"), "no such locale")
   local report, results = models[name]()
   local stem = folder .. "/" .. name
-  report:add_plot(
-    catenary.report.plot { x = "x", y = "y", series = { { points = { { 0.5, 1e-9 }, { 1, 3e-9 } } } } }
-  )
+  report:add_plot(plot { x = "x", y = "y", series = { { points = { { 0.5, 1e-9 }, { 1, 3e-9 } } } } })
   assert(report:write_html(stem .. ".html"))
   assert(report:write_dxf(stem .. ".dxf", { stages = "all", points = POINTS }))
   assert(report:write_vtk(stem .. ".vtk", { stages = "all", points = POINTS }))

@@ -4,7 +4,6 @@ local colours = require "catenary.report.colours"
 local legend = require "catenary.report.legend"
 local number = require "catenary.report.number"
 local svg = require "catenary.report.svg"
-local text = require "catenary.report.text"
 
 local chart = {}
 
@@ -29,7 +28,7 @@ local HEIGHT, NARROW_HEIGHT = 280, 190 -- of the frame
 local LEAST_HEIGHT, MOST_HEIGHT = 150, 380 -- of a frame drawn to scale
 local RIGHT = 24
 local X_MARGIN, Y_MARGIN = 0.025, 0.06
-local LONGEST_CATEGORY = 18
+local WIDEST_CATEGORY = 130
 
 ---What a drawing says of its scales.
 ---@param scale_name string
@@ -89,15 +88,15 @@ local function fitted_frame(figure)
   if figure.categories then
     xs = { low = 0.75, high = #figure.categories + 0.25 }
   end
-  local frame = frame_at(68, figure, xs, ys)
-  local needed = 38 + widest_label(frame.y_ticks)
+  local frame = frame_at(74, figure, xs, ys)
+  local needed = 40 + widest_label(frame.y_ticks)
   return needed > frame.left and frame_at(needed, figure, xs, ys) or frame
 end
 
 local function category_ticks(names, frame)
   local all, ticks = {}, {}
   for i, name in ipairs(names) do
-    all[i] = { value = i, label = text.shorten(name, LONGEST_CATEGORY) }
+    all[i] = { value = i, label = svg.fit(name, WIDEST_CATEGORY) }
   end
   local stride = math.ceil((widest_label(all) + 10) * axis.extent(frame.xs) / frame.width)
   local overhang = widest_label(all) / 2 - RIGHT
@@ -133,9 +132,9 @@ local function axes(figure, frame, project)
     grid[#grid + 1], edges[#edges + 1] = { left, y, right, y }, { left - 4, y, left, y }
     labels[#labels + 1] = svg.text(left - 8, y, tick.label, "end", 'class="y-tick"')
   end
-  x_label = text.shorten(x_label, math.floor(frame.width / svg.CHARACTER))
+  x_label = svg.fit(x_label, frame.width)
   labels[#labels + 1] = svg.text((left + right) / 2, bottom + 35, x_label, "middle")
-  labels[#labels + 1] = svg.upright_text(svg.MARGIN + 6, (top + bottom) / 2, frame.y_label, frame.height + 30)
+  labels[#labels + 1] = svg.upright_text(svg.MARGIN + 6, (top + bottom) / 2, frame.y_label, frame.height + 20)
   return svg.rules(grid, colours.GRID) .. svg.rules(edges, colours.MUTED) .. table.concat(labels, "\n")
 end
 

@@ -4,6 +4,7 @@ local colours = {
   MUTED = "#5f6b76",
   OUTLINE = "#7b8794",
   FAINT = "#ccd3da",
+  SHADOW = "#ddd6c8",
   GRID = "#e8ecef",
   ACCENT = "#d1550a",
 }

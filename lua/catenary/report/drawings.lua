@@ -91,8 +91,13 @@ local function by_cable(sketch, stage)
   local all, count = {}, #sketch.scene.report.cable_register.names
   for i, cable in ipairs(sketch.cables(stage)) do
     local colour = sketch.colour and sketch.colour(cable) or colours.distinct(cable.id, count)
-    all[i] =
-      { name = cable.name, colour = colour, dashed = cable.shape.slack, lines = { sketch.line(cable) } }
+    all[i] = {
+      name = cable.name,
+      colour = colour,
+      dashed = cable.shape.slack,
+      casts_shadow = true,
+      lines = { sketch.line(cable) },
+    }
   end
   return all
 end
@@ -152,13 +157,21 @@ local function add_each_alone(sketch)
 end
 
 local function add_overlaid(sketch)
-  local all = sketch.scene.stages
+  local all, is_net = sketch.scene.stages, sketch.scene.is_net
   add_outlines(sketch, all[#all])
   for i, stage in ipairs(all) do
-    local colour, width = colours.ordered(i, #all), sketch.scene.is_net and 1 or 1.6
-    add_series(sketch, { name = stage.name, colour = colour, width = width, lines = lines_of(sketch, stage) })
+    add_series(sketch, {
+      name = stage.stable == false and stage.name .. " (unstable)" or stage.name,
+      colour = colours.ordered(i, #all),
+      width = is_net and 1 or 1.6,
+      dashed = stage.stable == false,
+      casts_shadow = not is_net,
+      lines = lines_of(sketch, stage),
+    })
   end
-  add_marks(sketch, all[#all], "supports")
+  for _, stage in ipairs(all) do
+    add_marks(sketch, stage, "supports")
+  end
 end
 
 local function finished(figure, scene, options, sketch)

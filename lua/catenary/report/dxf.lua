@@ -119,12 +119,11 @@ end
 ---@param count fun(stage: catenary.report.Stage): integer points for each cable
 ---@return string
 return function(report, stages, count)
-  local layers, seen, out = {}, {}, {}
+  local layers, out = {}, {}
   for _, stage in ipairs(stages) do
-    for _, layer in ipairs(seen[stage] and {} or layers_of(report, stage, count)) do
+    for _, layer in ipairs(layers_of(report, stage, count)) do
       layers[#layers + 1] = layer
     end
-    seen[stage] = true
   end
   put_header(out, layers)
   put_tables(out, layers)

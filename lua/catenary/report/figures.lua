@@ -99,49 +99,49 @@ local function cable_entries(report, stage, length, force)
     }
   end
   for _, cable in ipairs(stage.cables) do
-    local shape, name = cable.shape, distinct_names(names)[cable.id]
+    local shape, owner = cable.shape, #names > 1 and distinct_names(names)[cable.id]
+    if #shape.spans > 1 then
+      owner = owner and owner .. ", first span" or "First span"
+    end
     append(entries, {
-      { length(#names == 1 and "Sag" or name .. ": sag"), shape.sag },
-      {
-        force(#names == 1 and "Horizontal tension" or name .. ": horizontal tension"),
-        shape.horizontal_tension,
-      },
-      #names == 1 and { force "Vertical force", -shape.force_from.z } or nil,
+      { length(owner and owner .. ": sag" or "Sag"), shape.sag },
+      { force(owner and owner .. ": horizontal tension" or "Horizontal tension"), shape.horizontal_tension },
+      not owner and { force "Vertical force", -shape.force_from.z } or nil,
     })
   end
   return entries
 end
 
----A row for each stage.
+local function built_in_entries(report, stage, length, force)
+  local entries = cable_entries(report, stage, length, force)
+  local utilisation = extreme(math.max, stage.cables, function(cable)
+    return cable.shape.utilisation
+  end)
+  append(entries, {
+    { force "Peak tension", extreme(math.max, stage.cables, stages.peak_tension) },
+    { UTILISATION, utilisation },
+  })
+  return entries
+end
+
+---A row for each stage: its name, the script's figures, and the built-in ones that have other titles.
 ---@param report catenary.Report
 ---@return catenary.Table
 function figures.summary(report)
   local length, force = column_makers(report)
   local records, any_unstable = {}, false
-  for _, stage in ipairs(report.stages) do
-    any_unstable = any_unstable or stage.stable == false
-  end
   for i, stage in ipairs(report.stages) do
-    local record = { { { title = "Stage" }, stage.name } }
-    local utilisation = extreme(math.max, stage.cables, function(cable)
-      return cable.shape.utilisation
-    end)
-    append(record, cable_entries(report, stage, length, force))
-    append(record, {
-      { force "Peak tension", extreme(math.max, stage.cables, stages.peak_tension) },
-      { UTILISATION, utilisation },
-      any_unstable and { { title = "Stable" }, stage.stable } or nil,
-    })
-    -- A script's figure takes the place of a built-in one of the same title.
-    local given = {}
-    for j, figure in ipairs(stage.figures) do
-      given[j], given[figure.column.title] = { figure.column, figure.value }, true
+    local record, given = { { { title = "Stage" }, stage.name } }, {}
+    for _, figure in ipairs(stage.figures) do
+      record[#record + 1], given[figure.column.title] = { figure.column, figure.value }, true
     end
-    records[i] = { table.remove(record, 1) }
-    append(records[i], given)
-    for _, entry in ipairs(record) do
-      records[i][#records[i] + 1] = not given[entry[1].title] and entry or nil
+    for _, entry in ipairs(built_in_entries(report, stage, length, force)) do
+      record[#record + 1] = not given[entry[1].title] and entry or nil
     end
+    records[i], any_unstable = record, any_unstable or stage.stable == false
+  end
+  for i, stage in ipairs(any_unstable and report.stages or {}) do
+    table.insert(records[i], { { title = "Stable" }, stage.stable })
   end
   return gathered(nil, records)
 end
@@ -151,50 +151,58 @@ local function title_of(noun, stage, shown, all, chosen_by)
   return #shown < #all and ("%s (the %d of %d %s)"):format(title, #shown, #all, chosen_by) or title
 end
 
----Makes tables of single stages, with a row for each cable or node, or for the `most` that matter most.
+local function shape_record(name, shape, length, force)
+  local is_span = #shape.spans == 1 -- a cable over pulleys has no one sag or horizontal tension
+  return {
+    { { title = "Cable" }, name },
+    { length "Unstrained length", shape.length },
+    { length "Stretched length", shape.stretched_length },
+    { length "Sag", is_span and shape.sag or nil },
+    { force "Horizontal tension", is_span and shape.horizontal_tension or nil },
+    { force "Tension at start", shape.tension_from },
+    { force "Tension at end", shape.tension_to },
+    { force "Peak tension", shape.max_tension },
+    { UTILISATION, shape.utilisation },
+    { { title = "Slack" }, shape.slack or nil },
+  }
+end
+
+local function cables_table(stage, most, length, force)
+  local shown, records = stages.greatest(stage.cables, most, stages.peak_tension), {}
+  for _, cable in ipairs(shown) do
+    local spans = cable.shape.spans
+    records[#records + 1] = shape_record(cable.name, cable.shape, length, force)
+    for i, span in ipairs(#spans > 1 and spans or {}) do
+      records[#records + 1] = shape_record(("%s, span %d"):format(cable.name, i), span, length, force)
+    end
+  end
+  local title = title_of("Cables", stage, shown, stage.cables, "with most tension")
+  return records[1] and gathered(title, records) or tables.of(title, { { title = "Cable" } }, {})
+end
+
+local function nodes_table(stage, most, length, force)
+  local shown, columns, rows = stages.greatest(stage.nodes, most, movement), { { title = "Node" } }, {}
+  for i, axis in ipairs { "x", "y", "z" } do
+    columns[1 + i], columns[4 + i] = length(axis), length("Moved " .. axis)
+    columns[7 + i] = force("Reaction " .. axis)
+  end
+  for i, node in ipairs(shown) do
+    rows[i] = { node.name }
+    for _, vector in ipairs { node.state.position, node.state.displacement, node.state.reaction } do
+      append(rows[i], vector)
+    end
+  end
+  return tables.of(title_of("Nodes", stage, shown, stage.nodes, "that move most"), columns, rows)
+end
+
+---A maker of the table of a stage's cables or nodes, or of the `most` of them that matter most.
 ---@param report catenary.Report
----@return table<"cables"|"nodes", fun(stage: catenary.report.Stage, most: integer): catenary.Table>
+---@return fun(kind: "cables"|"nodes", stage: catenary.report.Stage, most: integer): catenary.Table
 function figures.of_stages(report)
   local length, force = column_makers(report)
-  local makers = {}
-
-  function makers.cables(stage, most)
-    local shown, records = stages.greatest(stage.cables, most, stages.peak_tension), {}
-    for i, cable in ipairs(shown) do
-      local shape = cable.shape
-      records[i] = {
-        { { title = "Cable" }, cable.name },
-        { length "Unstrained length", shape.length },
-        { length "Stretched length", shape.stretched_length },
-        { length "Sag", shape.sag },
-        { force "Horizontal tension", shape.horizontal_tension },
-        { force "Tension at start", shape.tension_from },
-        { force "Tension at end", shape.tension_to },
-        { force "Peak tension", shape.max_tension },
-        { UTILISATION, shape.utilisation },
-        { { title = "Slack" }, shape.slack or nil },
-      }
-    end
-    local title = title_of("Cables", stage, shown, stage.cables, "with most tension")
-    return records[1] and gathered(title, records) or tables.of(title, { { title = "Cable" } }, {})
+  return function(kind, stage, most)
+    return (kind == "cables" and cables_table or nodes_table)(stage, most, length, force)
   end
-
-  function makers.nodes(stage, most)
-    local shown, columns, rows = stages.greatest(stage.nodes, most, movement), { { title = "Node" } }, {}
-    for i, axis in ipairs { "x", "y", "z" } do
-      columns[1 + i], columns[4 + i] = length(axis), length("Moved " .. axis)
-      columns[7 + i] = force("Reaction " .. axis)
-    end
-    for i, node in ipairs(shown) do
-      rows[i] = { node.name }
-      for _, vector in ipairs { node.state.position, node.state.displacement, node.state.reaction } do
-        append(rows[i], vector)
-      end
-    end
-    return tables.of(title_of("Nodes", stage, shown, stage.nodes, "that move most"), columns, rows)
-  end
-
-  return makers
 end
 
 ---A row for each point of each cable.

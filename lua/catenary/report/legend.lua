@@ -2,7 +2,6 @@
 local colours = require "catenary.report.colours"
 local pixel = require("catenary.report.number").pixel
 local svg = require "catenary.report.svg"
-local text = require "catenary.report.text"
 
 local legend = {}
 
@@ -12,7 +11,7 @@ local legend = {}
 ---@field ticks catenary.report.Tick[]
 
 local MOST_KEYS = 24
-local LONGEST_NAME = 36
+local WIDEST_NAME = 270
 local ROW, KEY, SPACE = 20, 24, 16
 
 local function unprojected(point)
@@ -22,8 +21,9 @@ end
 local function named_series(all)
   local named, seen = {}, {}
   for _, series in ipairs(all) do
-    if series.name and not seen[series.name] then
-      named[#named + 1], seen[series.name] = series, true
+    local look = series.name and series.colour .. series.name
+    if look and not seen[look] then
+      named[#named + 1], seen[look] = series, true
     end
   end
   if #named > MOST_KEYS then
@@ -41,13 +41,14 @@ local function key(series, x, y)
 end
 
 local function add_bar(parts, bar, left, right, y)
-  local label = text.shorten(bar.label, LONGEST_NAME)
+  local label = svg.fit(bar.label, WIDEST_NAME / 1.5)
   local start, count = left + svg.width(label) + SPACE, #bar.ticks - 1
-  local cell = math.min(64, (right - SPACE - start) / count)
+  local cell = math.min(64, (right - 2 * SPACE - start) / count)
+  local stride = math.ceil((svg.width(bar.ticks[count + 1].label) + 6) / cell)
   parts[#parts + 1] = svg.text(left, y, label, "start")
   for i, tick in ipairs(bar.ticks) do
     local x = start + (i - 1) * cell
-    parts[#parts + 1] = svg.text(x, y + 17, tick.label, "middle")
+    parts[#parts + 1] = (i - 1) % stride == 0 and svg.text(x, y + 17, tick.label, "middle") or nil
     if i <= count then
       local box = ("M%s %sh%sv12H%sz"):format(pixel(x), pixel(y - 6), pixel(cell), pixel(x))
       parts[#parts + 1] = ('<path d="%s" fill="%s"/>'):format(box, colours.ordered(i, count))
@@ -63,12 +64,12 @@ end
 function legend.draw(figure, left, top)
   local parts, right = {}, figure.width - svg.MARGIN
   if figure.bar then
-    add_bar(parts, figure.bar, left, right, top + ROW / 2)
-    top = top + 2 * ROW
+    add_bar(parts, figure.bar, left, right, top + ROW / 2 + 4)
+    top = top + 2 * ROW + 4
   end
   local x = math.huge
   for _, series in ipairs(named_series(figure.series)) do
-    local name = text.shorten(series.name, LONGEST_NAME)
+    local name = svg.fit(series.name, WIDEST_NAME)
     local width = KEY + 6 + svg.width(name)
     if x + width > right then
       x, top = left, top + ROW

@@ -22,9 +22,9 @@ function number.exact(value)
     return "0"
   end
   for _, format in ipairs { "%.15g", "%.16g" } do
-    local printed = with_point(format:format(value))
+    local printed = format:format(value)
     if tonumber(printed) == value then
-      return printed
+      return with_point(printed)
     end
   end
   return with_point(("%.17g"):format(value))

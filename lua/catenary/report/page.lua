@@ -64,8 +64,8 @@ local function add_stages(out, report)
   end
   local make = figures.of_stages(report)
   for _, stage in ipairs(report.stages) do
-    local shown = { tables.html(make.cables(stage, MOST_ROWS)) }
-    shown[2] = stage.nodes[1] and tables.html(make.nodes(stage, MOST_ROWS))
+    local shown = { tables.html(make("cables", stage, MOST_ROWS)) }
+    shown[2] = stage.nodes[1] and tables.html(make("nodes", stage, MOST_ROWS))
     for _, given in ipairs(stage.tables) do
       shown[#shown + 1] = tables.html(given)
     end

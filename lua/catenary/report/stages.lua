@@ -219,7 +219,10 @@ function stages.options_for_many(report, options, what, known)
     if type(wanted) == "string" then
       return check.one_of { "all" }(wanted, field) and report.stages
     end
-    local chosen = check.list(stages.finder(report))(wanted, field)
+    local chosen, seen = {}, {}
+    for _, stage in ipairs(check.list(stages.finder(report))(wanted, field)) do
+      chosen[#chosen + 1], seen[stage] = not seen[stage] and stage or nil, true
+    end
     return chosen[1] and chosen or check.fail("%s is empty", field)
   end
   local checked = stages.options_for_one(report, options, what, known)

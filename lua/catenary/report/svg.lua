@@ -7,10 +7,11 @@ local svg = {}
 
 ---Lines and marks in one style.
 ---@class catenary.report.Series
----@field name? string its entry in the legend, which series of one name share
+---@field name? string its entry in the legend, which series of one name and colour share
 ---@field colour string
 ---@field width? number
 ---@field dashed? boolean
+---@field casts_shadow? boolean on the floor of a 3-D view
 ---@field lines? number[][][]
 ---@field marks? number[][]
 ---@field mark? "dot"|"ring"|"square"
@@ -18,7 +19,6 @@ local svg = {}
 
 ---@alias catenary.report.Projection fun(point: number[]): number, number
 
-svg.CHARACTER = 7.2 -- a generous mean width of a character
 svg.MARGIN = 12
 svg.TOP = 40 -- below the title
 
@@ -31,10 +31,27 @@ local MARKS = {
   square = "m-3.5-3.5h7v7h-7z",
 }
 
+---A generous guess at a label's width, for the reader's browser chooses the font.
 ---@param label string
 ---@return number
 function svg.width(label)
-  return text.width(label) * svg.CHARACTER
+  local _, narrow = label:gsub("[ fijlrtI().,:;'/-]", "")
+  local _, broad = label:gsub("[A-HJ-Zmw#%%&+<=>@^\xC2-\xF4]", "")
+  return 8.2 * text.width(label) - 3.5 * narrow + 2.5 * broad
+end
+
+---A label cut to fit in `room` pixels.
+---@param label string
+---@param room number
+---@return string
+function svg.fit(label, room)
+  local columns = math.max(4, math.floor(room / 4))
+  local fitted = text.shorten(label, columns)
+  while svg.width(fitted) > room and columns > 4 do
+    columns = math.min(columns, text.width(fitted)) - 1
+    fitted = text.shorten(fitted, columns)
+  end
+  return fitted
 end
 
 ---@param x number
@@ -61,7 +78,7 @@ end
 ---@return string
 function svg.upright_text(x, y, label, room)
   local turn = ('transform="rotate(-90 %s %s)"'):format(pixel(x), pixel(y))
-  return svg.text(x, y, text.shorten(label, math.floor(room / svg.CHARACTER)), "middle", turn)
+  return svg.text(x, y, svg.fit(label, room), "middle", turn)
 end
 
 ---Thin straight lines, each `{ x1, y1, x2, y2 }`.
@@ -181,7 +198,7 @@ end
 ---@return string
 function svg.document(width, height, title, note, parts)
   local room = width - 2 * svg.MARGIN - svg.width(note or "")
-  local heading = text.shorten(title, math.floor(room / (1.2 * svg.CHARACTER)))
+  local heading = svg.fit(title, room / 1.32) -- it is larger, and bold
   local size = ('width="%s" height="%s"'):format(pixel(width), pixel(height))
   return table.concat({
     ('<svg xmlns="http://www.w3.org/2000/svg" %s viewBox="0 0 %s %s" role="img"'):format(

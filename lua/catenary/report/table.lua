@@ -22,6 +22,7 @@ Table.__index = Table
 ---@field rows? catenary.Cell[][]
 
 local GAP = "  "
+local NARROWEST_TITLE = 9
 local MOST_AT_FULL_SIZE = 11 -- columns that fit across a printed page
 
 tables.check_cell = check.that("a finite number, a string or a boolean", function(cell)
@@ -130,9 +131,9 @@ local function heading_lines(shown)
   for word in shown.title:gmatch "[^ ]+" do
     words[#words + 1] = word
   end
-  local room = widest(words, widest(shown.cells, text.width(shown.title) // 3 + 2))
+  local room = widest(words, widest(shown.cells, math.max(NARROWEST_TITLE, text.width(shown.title) // 3)))
   for _, word in ipairs(words) do
-    if #lines > 0 and text.width(lines[#lines] .. " " .. word) <= room then
+    if #lines > 0 and not lines[#lines]:find ":$" and text.width(lines[#lines] .. " " .. word) <= room then
       lines[#lines] = lines[#lines] .. " " .. word
     else
       lines[#lines + 1] = word

@@ -4,14 +4,13 @@ local chart = require "catenary.report.chart"
 local colours = require "catenary.report.colours"
 local legend = require "catenary.report.legend"
 local svg = require "catenary.report.svg"
-local text = require "catenary.report.text"
 
 local view = {}
 
 local AZIMUTH, TILT = -60, 28 -- degrees
 local MOST_HEIGHT = 430
 local SIDE, FOOT = 110, 56 -- room for labels
-local THINNEST = 0.15 -- no side of the box is less than this part of the longest
+local THINNEST = 0.18 -- no side of the box is less than this part of the longest
 local TALLEST = 0.35 -- exaggeration makes the box no taller than this part of its length
 
 -- The ranges of x, y and z, and the exaggeration of z.
@@ -92,9 +91,9 @@ end
 local function edge_ticks(range, quantity, edge)
   local trial = axis.ticks(range, axis.step(range, 6), quantity)
   local width = math.max(svg.width(trial[1].label), svg.width(trial[#trial].label))
-  local most = math.max(math.abs(edge[3] - edge[1]) / (width + 24), math.abs(edge[4] - edge[2]) / 22)
-  local ticks, label = axis.ticks(range, axis.step(range, math.max(1.5, math.min(8, most))), quantity)
-  return ticks, text.shorten(label, 24), width
+  local most = math.max(math.abs(edge[3] - edge[1]) / (width + 24), math.abs(edge[4] - edge[2]) / 17)
+  local ticks, label = axis.ticks(range, axis.step(range, math.max(1.5, math.min(9, most))), quantity)
+  return ticks, svg.fit(label, SIDE), width
 end
 
 local function add_axis(scene, i, range, quantity)
@@ -114,8 +113,11 @@ local function add_axis(scene, i, range, quantity)
     end
   end
   local x, y = (edge[1] + edge[3]) / 2, (edge[2] + edge[4]) / 2
+  local half = svg.width(label) / 2
+  local reach = width + 24 + half
+  local title_x = math.max(half, math.min(scene.width - half, x + reach * out_x))
   labels[#labels + 1] = i == 3 and svg.upright_text(x - width - 24, y, label, MOST_HEIGHT)
-    or svg.text(x + (width + 24) * out_x, y + 22 + 20 * out_y, label, anchor)
+    or svg.text(title_x, y + 22 + 20 * out_y, label, "middle")
 end
 
 local function wall_edges(scene)
@@ -130,18 +132,36 @@ local function wall_edges(scene)
   return edges
 end
 
+-- A lone line in parallel projection has no depth until it casts a shadow.
+local function with_shadows(figure, floor)
+  local all = {}
+  for _, series in ipairs(figure.series) do
+    local lines = {}
+    for i, line in ipairs(series.casts_shadow and series.lines or {}) do
+      lines[i] = {}
+      for j, point in ipairs(line) do
+        lines[i][j] = moved(point, 3, floor)
+      end
+    end
+    all[#all + 1] = lines[1]
+      and { name = "Shadow", colour = colours.SHADOW, lines = lines, stage = series.stage }
+  end
+  return table.move(figure.series, 1, #figure.series, #all + 1, all)
+end
+
 ---@param figure catenary.report.Figure
 ---@return string svg
 function view.draw(figure)
   local azimuth = math.rad(figure.azimuth or AZIMUTH)
   local box, exaggeration = box_round(figure)
   local project, height = camera(figure, box, exaggeration, azimuth)
-  local scene = { project = project, grid = {}, edges = {}, labels = {} }
+  local scene = { project = project, width = figure.width, grid = {}, edges = {}, labels = {} }
   scene.far, scene.near = corners(box, azimuth)
   for i, quantity in ipairs { figure.x, figure.y, figure.z } do
     add_axis(scene, i, box[i], quantity)
   end
-  local keys, bottom = legend.draw(figure, 68, svg.TOP + height + FOOT)
+  figure = setmetatable({ series = with_shadows(figure, box[3].low) }, { __index = figure })
+  local keys, bottom = legend.draw(figure, 74, svg.TOP + height + FOOT)
   return svg.document(figure.width, bottom, figure.title, chart.scale_note(figure.stretches, exaggeration), {
     svg.rules(scene.grid, colours.GRID),
     svg.rules(wall_edges(scene), colours.FAINT),
