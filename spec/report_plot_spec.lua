@@ -99,13 +99,14 @@ end
 function spec.test_the_stated_exaggeration_is_the_one_drawn()
   for _, case in ipairs {
     { 160, nil, "True scale", 1 },
-    { 100.2, nil, "Vertical scale exaggerated 10×", 10 },
+    { 100.2, nil, "Vertical scale exaggerated (%d+)×" },
     { 100.2, 1, "True scale", 1 },
     { 160, 2.5, "Vertical scale exaggerated 2.5×", 2.5 },
   } do
     local read = drawing.read(report_of({ 100, 0, 0 }, case[1]):elevation { exaggeration = case[2] })
-    lu.assertEquals(read.note, case[3])
-    lu.assertAlmostEquals(read.x_per_pixel / read.y_per_pixel / case[4], 1, 0.003)
+    lu.assertStrMatches(read.note, case[3])
+    local stated = case[4] or tonumber(read.note:match(case[3]))
+    lu.assertAlmostEquals(read.x_per_pixel / read.y_per_pixel / stated, 1, 0.003)
   end
 end
 
@@ -133,10 +134,32 @@ function spec.test_a_folded_vertical_cable_is_drawn_to_its_fold()
   end
 end
 
+function spec.test_any_cable_at_any_size_stays_inside_its_drawing()
+  math.randomseed(8)
+  for _ = 1, 25 do
+    local size, from, to, force = 10.0 ^ math.random(-6, 8), {}, {}, {}
+    for i = 1, 3 do
+      from[i] = math.random(0, 1) * size * 1e4
+      to[i], force[i] = from[i] + math.random(-1, 1) * size, math.random(-1, 1)
+    end
+    local cable = catenary.cable { from = from, to = to, length = 2 * size, EA = 1e3 * size }
+    local report = catenary.report.new { assert(cable:add(catenary.load.uniform { force = force }):solve()) }
+    local view = report:view { azimuth = 45 * math.random(-8, 8), tilt = math.random(5, 85) }
+    for _, plot in ipairs { report:elevation(), report:plan(), report:tension(), view } do
+      local svg = plot:svg()
+      local width, height = svg:match 'width="(.-)" height="(.-)"'
+      for x, y in svg:match('data%-name="Cable 1"><path class="line" d="M(.-)"'):gmatch "(%S+) (%S+)" do
+        lu.assertAlmostEquals(tonumber(x), width / 2, width / 2)
+        lu.assertAlmostEquals(tonumber(y), height / 2, height / 2)
+      end
+    end
+  end
+end
+
 function spec.test_a_plan_shows_the_sway()
   local report, results = reported.hostile()
   local read, shape = drawing.read(report:plan { stage = 2 }), results[2][results[2].cables[1]]
-  local _, cable = next(read.series)
+  local cable
   for name, series in pairs(read.series) do
     cable = name:find "^=1" and series or cable
   end
@@ -156,6 +179,33 @@ function spec.test_tension_jumps_at_a_point_force()
   assert_at(read, line[2], 30, top - 300)
   assert_at(read, line[3], 30, top - 700)
   assert_at(read, line[4], 99.9, top - 1399)
+end
+
+function spec.test_tension_runs_end_to_end_along_a_chain_of_cables()
+  local joint, solver = catenary.node { at = { 0, 0, -30 } }, catenary.solver {}
+  solver:add(catenary.cable { from = { 0, 0, 0 }, to = joint, length = 30, EA = 1e6, weight = 10 })
+  solver:add(catenary.cable { from = joint, to = { 0, 0, -100 }, length = 69.9, EA = 1e6, weight = 10 })
+  local report = catenary.report.new { assert(solver:solve()) }
+  local read = drawing.read(report:tension())
+  assert_at(read, read.series["Cable 2"].lines[1][1], 30, 1200.5010)
+  read = drawing.read(report:tension { cables = { solver.cables[2] } })
+  assert_at(read, read.series["Cable 2"].lines[1][1], 0, 1200.5010)
+  lu.assertEquals(drawing.read(report:elevation()).legend, { "Cable 1", "Cable 2", "Free node", "Support" })
+end
+
+function spec.test_a_free_node_is_not_marked_as_a_support()
+  math.randomseed(9)
+  for _ = 1, 20 do
+    local joint, solver = catenary.node { at = { 0, 0, 0 } }, catenary.solver {}
+    local anchor = { 30 + math.random(), math.random(), 0 }
+    solver:add(catenary.cable { from = anchor, to = joint, length = 40, EA = 1e6, weight = 10 })
+    solver:add(
+      catenary.cable { from = joint, to = { -anchor[1], -anchor[2], 0 }, length = 40, EA = 1e6, weight = 10 }
+    )
+    local report = catenary.report.new { assert(solver:solve()) }
+    lu.assertEquals(#drawing.read(report:plan()).series.Support.marks, 2)
+    lu.assertStrContains(report:tension():svg(), "end to end")
+  end
 end
 
 function spec.test_stages_are_overlaid_or_chosen()

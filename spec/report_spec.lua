@@ -96,6 +96,27 @@ function spec.test_figures_join_the_summary()
   lu.assertEquals({ rows[2]["Ice (m)"], rows[2].Crew, rows[2].Sag }, { "", "B", 8 })
 end
 
+function spec.test_figures_in_other_units_get_their_own_column()
+  local report, shape = catenary.report.new(), span():solve()
+  report:add(shape, { figures = { { "Ice", 0.01, unit = "m" } } })
+  report:add(shape, { figures = { { "Ice", 20, unit = "mm" } } })
+  local row = records(report:summary())[2]
+  lu.assertEquals({ row["Ice (m)"], row["Ice (mm)"] }, { "", 20 })
+end
+
+function spec.test_a_wide_table_is_cut_into_blocks_on_the_page()
+  local columns, row = { "Name" }, { "first" }
+  for j = 2, 21 do
+    columns[j], row[j] = "c" .. j, 100 + j
+  end
+  local page =
+    catenary.report.new():add_table(catenary.report.table { columns = columns, rows = { row } }):html()
+  lu.assertEquals({ count(page, "<table"), count(page, ">first<") }, { 3, 3 })
+  for j = 2, 21 do
+    lu.assertEquals(count(page, "<td>" .. row[j] .. "<"), 1)
+  end
+end
+
 function spec.test_the_tables_of_a_net()
   local report = reported.net()
   lu.assertEquals(#records(report:cables()), 220)
@@ -167,6 +188,24 @@ function spec.test_files_are_written_or_the_cause_is_returned()
   os.remove(path)
 end
 
+function spec.test_only_writing_needs_io_and_os()
+  local report, hidden = reported.hostile(), { io = io, os = os, debug = debug, package = package }
+  local function render()
+    return report:html() .. report:dxf() .. report:vtk() .. report:summary():csv() .. report:points():text()
+  end
+  local expected = render()
+  for name in pairs(hidden) do
+    _G[name] = nil
+  end
+  local _, rendered = pcall(render)
+  local _, _, message = pcall(report.write_html, report, "never.html")
+  for name, library in pairs(hidden) do
+    _G[name] = library
+  end
+  lu.assertTrue(rendered == expected)
+  lu.assertEquals(message, "cannot write never.html: this Lua state has no io library")
+end
+
 function spec.test_mistakes_are_named_at_this_file_and_change_nothing()
   local shape = span():solve()
   local report = catenary.report.new():add(shape, { name = "Bare" })
@@ -177,6 +216,7 @@ function spec.test_mistakes_are_named_at_this_file_and_change_nothing()
     ["the stage[2] must be a shape, not 5"] = { "add", { shape, 5 } },
     ["did you mean 'figures'?"] = { "add", shape, { figure = {} } },
     ["figures[1][2], its value, must be"] = { "add", shape, { figures = { { "Ice", 0 / 0 } } } },
+    ['figures has "Ice" twice'] = { "add", shape, { figures = { { "Ice", 1 }, { "Ice", 2 } } } },
     ["lines[1] must have two or more points"] = {
       "add",
       shape,

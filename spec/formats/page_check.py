@@ -133,7 +133,7 @@ class Page(unittest.TestCase):
         for name in NAMES:
             self.open(name)
             self.assertEqual(self.browser.execute_script(MISPLACED_LABELS), [], name)
-            self.assertEqual(self.browser.find_elements(By.CSS_SELECTOR, "[src], [href], link"), [])
+            self.assertEqual(self.browser.find_elements(By.CSS_SELECTOR, "[src], [href]:not([href^='#'])"), [])
             self.assertTrue(self.browser.execute_script("return document.body.scrollWidth <= innerWidth"))
 
     def test_it_prints_the_chosen_stage_and_the_whole_summary(self):

@@ -24,7 +24,7 @@ local chart = {}
 ---@field tilt? number
 ---@field shown_stage? integer
 
-local HEIGHT, NARROW_HEIGHT = 280, 190 -- of the frame
+local HEIGHT, NARROW_HEIGHT = 250, 190 -- of the frame
 local LEAST_HEIGHT, MOST_HEIGHT = 150, 380 -- of a frame drawn to scale
 local RIGHT = 24
 local X_MARGIN, Y_MARGIN = 0.025, 0.06
@@ -42,6 +42,13 @@ function chart.scale_note(scale_name, exaggeration)
   return ("%s %s %s×"):format(scale_name, verb, number.exact(exaggeration))
 end
 
+---A whole exaggeration that is easy to read, no greater than `wanted` unless that is below 1.
+---@param wanted number
+---@return number
+function chart.round_exaggeration(wanted)
+  return wanted < 5 and math.max(1, math.floor(wanted)) or axis.round_down(math.min(wanted, 10000))
+end
+
 -- Widens the ranges until a pixel is the same length both ways, but for a round exaggeration.
 local function fit_to_scale(frame, figure, xs, ys)
   local across, up = axis.extent(xs) * (1 + 2 * X_MARGIN), axis.extent(ys) * (1 + 2 * Y_MARGIN)
@@ -52,7 +59,7 @@ local function fit_to_scale(frame, figure, xs, ys)
   local exaggeration = figure.exaggeration or 1
   local true_height = up / across * frame.width
   if not figure.exaggeration and up > noise and true_height < LEAST_HEIGHT then
-    exaggeration = axis.round_down(MOST_HEIGHT / true_height)
+    exaggeration = chart.round_exaggeration(2 * LEAST_HEIGHT / true_height)
   end
   local per_pixel = math.max(across / frame.width, up * exaggeration / MOST_HEIGHT)
   frame.height = math.max(LEAST_HEIGHT, up * exaggeration / per_pixel)
@@ -77,7 +84,7 @@ local function frame_at(left, figure, xs, ys)
     frame.height = figure.width < 600 and NARROW_HEIGHT or HEIGHT
     frame.xs, frame.ys = axis.padded(xs, X_MARGIN), axis.padded(ys, Y_MARGIN)
   end
-  frame.y_ticks, frame.y_label = axis.ticks(frame.ys, axis.step(frame.ys, frame.height / 28), figure.y)
+  frame.y_ticks, frame.y_label = axis.ticks(frame.ys, axis.step(frame.ys, frame.height / 23), figure.y)
   return frame
 end
 

@@ -22,7 +22,7 @@ local drawings = {}
 
 local MOST_GHOSTS = 20 -- stages drawn faintly behind the one that the slider shows
 local MOST_TENSION_CURVES = 6
-local TENSION_BANDS = 9
+local TENSION_BANDS = 11
 
 local MARKS = {
   { kind = "loads", name = "Point load", colour = colours.INK, mark = "dot" },
@@ -246,6 +246,21 @@ local function most_loaded(scene)
   end), note or nil
 end
 
+-- Where each cable starts along the chain, if at every stage each starts where the one before it ends.
+local function chain_offsets(scene)
+  local offsets, any_joint = {}, false
+  for _, stage in ipairs(scene.stages) do
+    for i, cable in ipairs(stage.cables) do
+      local before = stage.cables[i - 1]
+      if before and polyline.distance(before.shape.to, cable.shape.from) > scene.grain then
+        return nil
+      end
+      offsets[cable], any_joint = before and offsets[before] + before.shape.length or 0, any_joint or i > 1
+    end
+  end
+  return any_joint and offsets or nil
+end
+
 ---@type catenary.report.Drawing
 function drawings.tension(scene, options)
   local ids, note, ranks = options.cables, nil, {}
@@ -256,7 +271,9 @@ function drawings.tension(scene, options)
     ranks[id] = rank
   end
   local figure = { title = "Tension along the cable", note = note }
-  figure.x = length(scene, "Unstrained length from the start, s")
+  local offsets = not (options.cables or scene.is_net) and chain_offsets(scene)
+  figure.x =
+    length(scene, offsets and "Unstrained length, end to end" or "Unstrained length from the start, s")
   figure.y = { title = "Tension", unit = scene.report.units.force }
   return finished(figure, scene, options, {
     colour = function(cable)
@@ -271,7 +288,7 @@ function drawings.tension(scene, options)
     end,
     line = function(cable)
       return mapped(scene.lines[cable], function(point)
-        return { point[polyline.S], point[polyline.TENSION] }
+        return { point[polyline.S] + (offsets and offsets[cable] or 0), point[polyline.TENSION] }
       end)
     end,
   })

@@ -1,5 +1,6 @@
 -- The tables that a report makes of its stages.
 local check = require "catenary.check"
+local column = require "catenary.report.column"
 local number = require "catenary.report.number"
 local polyline = require "catenary.report.polyline"
 local stages = require "catenary.report.stages"
@@ -30,12 +31,16 @@ end
 
 local UTILISATION = { title = "Utilisation", decimals = 3 }
 
--- A table from rows of `{ column, value }`. Columns are matched by title, and those with no value go.
+local function label_of(entry)
+  return column.label(entry[1].title, entry[1].unit)
+end
+
+-- A table from rows of `{ column, value }`. Columns are matched by title and unit, and those with no value go.
 local function gathered(title, records)
   local headings, used = {}, {}
   for _, record in ipairs(records) do
     for _, entry in ipairs(record) do
-      local name = entry[1].title
+      local name = label_of(entry)
       if used[name] == nil then
         headings[#headings + 1] = name
       end
@@ -53,7 +58,7 @@ local function gathered(title, records)
     rows[i] = {}
     for _, entry in ipairs(record) do
       if entry[2] ~= nil then
-        rows[i][places[entry[1].title]] = entry[2]
+        rows[i][places[label_of(entry)]] = entry[2]
       end
     end
   end
@@ -146,8 +151,11 @@ function figures.summary(report)
   return gathered(nil, records)
 end
 
-local function title_of(noun, stage, shown, all, chosen_by)
-  local title = noun .. ": " .. stage.name
+local function title_of(report, noun, stage)
+  return stages.needs_name(report, stage) and noun .. ": " .. stage.name or noun
+end
+
+local function with_choice(title, shown, all, chosen_by)
   return #shown < #all and ("%s (the %d of %d %s)"):format(title, #shown, #all, chosen_by) or title
 end
 
@@ -167,7 +175,7 @@ local function shape_record(name, shape, length, force)
   }
 end
 
-local function cables_table(stage, most, length, force)
+local function cables_table(title, stage, most, length, force)
   local shown, records = stages.greatest(stage.cables, most, stages.peak_tension), {}
   for _, cable in ipairs(shown) do
     local spans = cable.shape.spans
@@ -176,11 +184,10 @@ local function cables_table(stage, most, length, force)
       records[#records + 1] = shape_record(("%s, span %d"):format(cable.name, i), span, length, force)
     end
   end
-  local title = title_of("Cables", stage, shown, stage.cables, "with most tension")
-  return records[1] and gathered(title, records) or tables.of(title, { { title = "Cable" } }, {})
+  return gathered(with_choice(title, shown, stage.cables, "with most tension"), records)
 end
 
-local function nodes_table(stage, most, length, force)
+local function nodes_table(title, stage, most, length, force)
   local shown, columns, rows = stages.greatest(stage.nodes, most, movement), { { title = "Node" } }, {}
   for i, axis in ipairs { "x", "y", "z" } do
     columns[1 + i], columns[4 + i] = length(axis), length("Moved " .. axis)
@@ -192,7 +199,7 @@ local function nodes_table(stage, most, length, force)
       append(rows[i], vector)
     end
   end
-  return tables.of(title_of("Nodes", stage, shown, stage.nodes, "that move most"), columns, rows)
+  return tables.of(with_choice(title, shown, stage.nodes, "that move most"), columns, rows)
 end
 
 ---A maker of the table of a stage's cables or nodes, or of the `most` of them that matter most.
@@ -201,7 +208,10 @@ end
 function figures.of_stages(report)
   local length, force = column_makers(report)
   return function(kind, stage, most)
-    return (kind == "cables" and cables_table or nodes_table)(stage, most, length, force)
+    if kind == "cables" then
+      return cables_table(title_of(report, "Cables", stage), stage, most, length, force)
+    end
+    return nodes_table(title_of(report, "Nodes", stage), stage, most, length, force)
   end
 end
 
@@ -220,7 +230,7 @@ function figures.points(report, stage, count)
     end
   end
   local columns = { { title = "Cable" }, length "s", length "x", length "y", length "z", force "Tension" }
-  return tables.of("Points: " .. stage.name, columns, rows)
+  return tables.of(title_of(report, "Points", stage), columns, rows)
 end
 
 ---A checker of the title of a column of numbers in the summary, which returns the column's index.

@@ -1,6 +1,7 @@
 -- Columns of the summary against stage.
 local check = require "catenary.check"
 local colours = require "catenary.report.colours"
+local exact = require("catenary.report.number").exact
 local plots = require "catenary.report.plot"
 
 local history = {}
@@ -51,7 +52,7 @@ function history.figure(summary, indices, against)
     titles[i], all[i] = heading.title, series_of(summary, index, against, colours.distinct(i, #indices))
   end
   for i, row in ipairs(summary.rows) do
-    names[i] = tostring(row[1])
+    names[i] = type(row[1]) == "number" and exact(row[1]) or tostring(row[1])
   end
   local title = table.concat(titles, ", ")
   return {

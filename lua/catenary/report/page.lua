@@ -6,6 +6,7 @@ local history = require "catenary.report.history"
 local parts = require "catenary.report.page_parts"
 local plots = require "catenary.report.plot"
 local scenes = require "catenary.report.scene"
+local stages = require "catenary.report.stages"
 local tables = require "catenary.report.table"
 local text = require "catenary.report.text"
 
@@ -56,7 +57,9 @@ end
 
 local function add_stages(out, report)
   for _, stage in ipairs(report.stages) do
-    add_for_stage(out, report, stage, "h2", text.markup(stage.name))
+    if stages.needs_name(report, stage) then
+      add_for_stage(out, report, stage, "h2", text.markup(stage.name))
+    end
   end
   local scene = scenes.new(report, report.stages)
   for _, kind in ipairs(drawing_kinds(scene)) do
@@ -93,13 +96,26 @@ local function add_extras(out, report)
   if report.extras[1] and report.stages[1] then
     out[#out + 1] = "<h2>Further results</h2>"
   end
-  for _, extra in ipairs(report.extras) do
+  for i, extra in ipairs(report.extras) do
+    out[#out + 1] = ('<div id="extra-%d">'):format(i)
     if extra.figure then
       add_figure(out, report, "plot", extra.figure, WIDTH)
     else
       out[#out + 1] = tables.html(extra)
     end
+    out[#out + 1] = "</div>"
   end
+end
+
+-- Links to what would otherwise lie unseen far down the page.
+local function add_contents(out, report)
+  local links = { report.stages[1] and '<a href="#summary">Summary</a>' }
+  for i, extra in ipairs(report.extras) do
+    local title = (extra.figure or extra).title
+    links[#links + 1] = title
+      and ('<a href="#extra-%d">%s</a>'):format(i, text.markup(text.shorten(title, 50)))
+  end
+  out[#out + 1] = links[2] and '<div class="contents">' .. table.concat(links, " · ") .. "</div>"
 end
 
 ---@param report catenary.Report
@@ -111,6 +127,7 @@ return function(report, what)
   for _, note in ipairs(report.notes) do
     out[#out + 1] = "<p>" .. text.markup(note) .. "</p>"
   end
+  add_contents(out, report)
   out[#out + 1] = count > 1 and SLIDER:format(count, count) or nil
   if count > 0 then
     add_stages(out, report)

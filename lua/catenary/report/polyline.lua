@@ -43,10 +43,16 @@ function polyline.norm(vector)
   return math.sqrt(vector[1] ^ 2 + vector[2] ^ 2 + vector[3] ^ 2)
 end
 
+---@param a number[]
+---@param b number[]
+---@return number
+function polyline.distance(a, b)
+  return polyline.norm { b[1] - a[1], b[2] - a[2], b[3] - a[3] }
+end
+
 -- The force just before s is read a hair earlier; the spread load on that hair is far below the bar.
 local function has_point_load(span, s)
-  local before, after = span:force(math.max(0, s - 1e-12 * span.length)), span:force(s)
-  local jump = polyline.norm { after[1] - before[1], after[2] - before[2], after[3] - before[3] }
+  local jump = polyline.distance(span:force(math.max(0, s - 1e-12 * span.length)), span:force(s))
   return jump > 1e-8 * span.max_tension
 end
 

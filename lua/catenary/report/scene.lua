@@ -11,6 +11,7 @@ local scenes = {}
 ---@field stages catenary.report.Stage[]
 ---@field lines table<catenary.report.Member, catenary.report.Point[]>
 ---@field all_lines catenary.report.Point[][]
+---@field grain number points closer than this are one place
 ---@field is_net boolean too many cables to give each a colour
 
 local POINTS_PER_STAGE = 6000
@@ -34,7 +35,12 @@ function scenes.new(report, stages)
       all_lines[#all_lines + 1] = lines[cable]
     end
   end
+  local reach = 1e-200
+  for i = 1, 3 do
+    reach = math.max(reach, axis.largest(axis.range(all_lines, i)))
+  end
   return {
+    grain = 1e-10 * reach,
     report = report,
     stages = stages,
     lines = lines,
@@ -108,8 +114,13 @@ function scenes.elevation_axis(scene, along)
   end
 end
 
-local function place_key(point)
-  return ("%.9g %.9g %.9g"):format(point[1] + 0.0, point[2] + 0.0, point[3] + 0.0)
+-- The end of a cable and its node may differ in their last bits. The odd offset keeps round coordinates
+-- away from the edges of the grid's cells.
+local function place_key(point, grain)
+  local function cell(coordinate)
+    return math.floor(coordinate / grain + 0.3183)
+  end
+  return ("%d %d %d"):format(cell(point[1]), cell(point[2]), cell(point[3]))
 end
 
 ---The places of a stage that get a mark. A kind that would crowd the drawing is left out.
@@ -119,7 +130,7 @@ end
 function scenes.places(scene, stage)
   local places, seen = { supports = {}, nodes = {}, loads = {} }, {}
   local function add(list, point)
-    local key = place_key(point)
+    local key = place_key(point, scene.grain)
     list[#list + 1], seen[key] = not seen[key] and point or nil, true
   end
   for _, node in ipairs(stage.nodes) do

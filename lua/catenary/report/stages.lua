@@ -16,6 +16,7 @@ local stages = {}
 ---@class catenary.report.Stage
 ---@field index integer
 ---@field name string
+---@field is_named boolean by the script
 ---@field stable? boolean
 ---@field cables catenary.report.Member[]
 ---@field nodes catenary.report.Member[]
@@ -52,6 +53,17 @@ local function check_figure(given, what)
   return { column = heading, value = value }
 end
 
+local function check_figures(given, what)
+  local figures, seen = check.list(check_figure)(given, what), {}
+  for _, figure in ipairs(figures) do
+    if seen[figure.column.title] then
+      check.fail("%s has %s twice", what, check.describe(figure.column.title))
+    end
+    seen[figure.column.title] = true
+  end
+  return figures
+end
+
 local function check_polyline(given, what)
   local points = check.list(check.vector)(given, what)
   if #points < 2 then
@@ -62,7 +74,7 @@ end
 
 local OPTIONS = {
   name = check.string,
-  figures = check.list(check_figure),
+  figures = check_figures,
   tables = check.list(tables.check),
   outlines = check.list(check.record {
     name = check.required(check.string),
@@ -134,6 +146,7 @@ function stages.add(report, solution, options, what)
     or not kind and check.list(of_kind "shape")(solution, what .. ": the stage")
   local stage = check.fields(options, what, OPTIONS)
   stage.index = #report.stages + 1
+  stage.is_named = stage.name ~= nil
   stage.name = stage.name or "Stage " .. stage.index
   for _, list in ipairs { "cables", "nodes", "figures", "tables", "outlines" } do
     stage[list] = stage[list] or {}
@@ -144,6 +157,14 @@ function stages.add(report, solution, options, what)
     take_result(report, stage, solution)
   end
   report.stages[stage.index] = stage
+end
+
+---False for a lone result, which a reader does not think of as "Stage 1".
+---@param report catenary.Report
+---@param stage catenary.report.Stage
+---@return boolean
+function stages.needs_name(report, stage)
+  return stage.is_named or #report.stages > 1
 end
 
 ---@param report catenary.Report

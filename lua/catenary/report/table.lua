@@ -22,8 +22,8 @@ Table.__index = Table
 ---@field rows? catenary.Cell[][]
 
 local GAP = "  "
-local NARROWEST_TITLE = 9
-local MOST_AT_FULL_SIZE = 11 -- columns that fit across a printed page
+local NARROWEST_TITLE, LONGEST_UNBROKEN = 9, 20 -- characters
+local MOST_COLUMNS_ACROSS, MOST_ROWS_UNBROKEN = 10, 25 -- on a printed page
 
 tables.check_cell = check.that("a finite number, a string or a boolean", function(cell)
   return cell == nil or check.is_finite(cell) or type(cell) == "string" or type(cell) == "boolean"
@@ -220,29 +220,51 @@ function Table:write_csv(path)
   return output.write(self, Table, "table:write_csv", Table.csv, path)
 end
 
----@param self catenary.Table
----@return string
-function tables.html(self)
-  local shown = shown_columns(self)
-  local parts = { ('<div class="table%s"><table>'):format(#shown > MOST_AT_FULL_SIZE and " wide" or "") }
-  local function add_cell(tag, one, content)
-    parts[#parts + 1] = ("<%s%s>%s</%s>"):format(tag, one.numeric and "" or ' class="text"', content, tag)
-  end
-  parts[#parts + 1] = self.title and "<caption>" .. text.markup(self.title) .. "</caption>" or nil
+-- Short text stays on one line. Long text may break anywhere, or it would push columns off the paper.
+local function html_text(content, longest)
+  return text.width(content) > longest and '<span class="prose">' .. text.markup(content) .. "</span>"
+    or text.markup(content)
+end
+
+local function html_cell(tag, shown, content)
+  return ("<%s%s>%s</%s>"):format(tag, shown.numeric and "" or ' class="text"', content, tag)
+end
+
+local function html_block(title, shown, rows)
+  local parts = { ('<div class="table%s"><table>'):format(rows > MOST_ROWS_UNBROKEN and " long" or "") }
+  parts[#parts + 1] = title and "<caption>" .. text.markup(title) .. "</caption>" or nil
   parts[#parts + 1] = "<thead><tr>"
   for _, one in ipairs(shown) do
     local unit = one.unit and " <small>" .. text.markup(one.unit) .. "</small>" or ""
-    add_cell("th", one, text.markup(one.title) .. unit)
+    parts[#parts + 1] = html_cell("th", one, html_text(one.title, 2 * LONGEST_UNBROKEN) .. unit)
   end
   parts[#parts + 1] = "</tr></thead><tbody>\n"
-  for i = 1, #self.rows do
+  for i = 1, rows do
     parts[#parts + 1] = "<tr>"
     for _, one in ipairs(shown) do
-      add_cell("td", one, text.markup(one.cells[i]))
+      parts[#parts + 1] = html_cell(
+        "td",
+        one,
+        one.numeric and text.markup(one.cells[i]) or html_text(one.cells[i], LONGEST_UNBROKEN)
+      )
     end
     parts[#parts + 1] = "</tr>\n"
   end
   return table.concat(parts) .. "</tbody></table></div>"
+end
+
+---A table too wide for the page is cut into blocks, each with the first column.
+---@param self catenary.Table
+---@return string
+function tables.html(self)
+  local shown, blocks = shown_columns(self), {}
+  local count = math.max(1, math.ceil((#shown - 1) / (MOST_COLUMNS_ACROSS - 1)))
+  for i = 1, count do
+    local first, last = 2 + (i - 1) * (#shown - 1) // count, 1 + i * (#shown - 1) // count
+    local title = self.title and i > 1 and self.title .. ", continued" or self.title
+    blocks[i] = html_block(title, table.move(shown, first, last, 2, { shown[1] }), #self.rows)
+  end
+  return table.concat(blocks, "\n")
 end
 
 return tables

@@ -20,7 +20,7 @@ local function box_round(figure)
   local across, up = math.max(axis.extent(box[1]), axis.extent(box[2])), axis.extent(box[3])
   local noise = axis.NOISE * math.max(axis.largest(box[1]), axis.largest(box[2]), axis.largest(box[3]))
   local exaggeration = figure.exaggeration
-    or up > noise and axis.round_down(math.max(1, TALLEST * across / up))
+    or up > noise and chart.round_exaggeration(TALLEST * across / up)
     or 1
   local longest = math.max(across, up * exaggeration)
   longest = longest > noise and longest or math.max(2, 1e3 * noise)
@@ -92,7 +92,7 @@ local function edge_ticks(range, quantity, edge)
   local trial = axis.ticks(range, axis.step(range, 6), quantity)
   local width = math.max(svg.width(trial[1].label), svg.width(trial[#trial].label))
   local most = math.max(math.abs(edge[3] - edge[1]) / (width + 24), math.abs(edge[4] - edge[2]) / 17)
-  local ticks, label = axis.ticks(range, axis.step(range, math.max(1.5, math.min(9, most))), quantity)
+  local ticks, label = axis.ticks(range, axis.step(range, math.max(1.5, math.min(7, most))), quantity)
   return ticks, svg.fit(label, SIDE), width
 end
 

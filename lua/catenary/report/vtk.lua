@@ -35,7 +35,7 @@ local function add_cable(data, stage, cable, count)
 end
 
 local function block(heading, values)
-  return heading .. "\n" .. table.concat(values, "\n") .. (values[1] and "\n" or "")
+  return heading .. "\n" .. table.concat(values, "\n") .. "\n"
 end
 
 ---@param report catenary.Report
