@@ -1,5 +1,6 @@
 # Other programs read what the reports write. Debian's Python sees Debian's packages.
-FORMATS_PACKAGES := chromium chromium-driver python3-selenium python3-ezdxf python3-vtk9 poppler-utils locales
+FORMATS_PACKAGES := chromium chromium-driver python3-selenium python3-ezdxf python3-vtk9 poppler-utils locales \
+	fonts-dejavu-core
 FORMATS_PYTHON ?= /usr/bin/python3
 
 .PHONY: deps-formats test-formats
