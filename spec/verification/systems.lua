@@ -1,5 +1,6 @@
 -- The cases with nodes: nets, pulleys and a bridge.
 local catenary = require "catenary"
+local grid = require "spec.support.grid"
 
 local point, unpack = catenary.load.point, table.unpack
 local cases = {}
@@ -110,28 +111,8 @@ cases[#cases + 1] = {
 }
 
 -- Where node (n/2, n/2) comes to rest.
-local function grid_centre(n, h, k, ratio, weight, EA, force)
-  local side, solver, nodes = (n + 1) * h, catenary.solver {}, {}
-  local load = point { force = { 0, 0, force } }
-  local function join(a, b)
-    local p, q = a.at, b.at
-    local chord = math.sqrt((p.x - q.x) ^ 2 + (p.y - q.y) ^ 2 + (p.z - q.z) ^ 2)
-    solver:add(catenary.cable { from = a, to = b, length = ratio * chord, weight = weight, EA = EA })
-  end
-  for i = 0, n + 1 do
-    nodes[i] = {}
-    for j = 0, n + 1 do
-      local z = k * side * ((i * h / side - 0.5) ^ 2 - (j * h / side - 0.5) ^ 2)
-      local rim = i % (n + 1) == 0 or j % (n + 1) == 0
-      nodes[i][j] = catenary.node({ at = { i * h, j * h, z }, fixed = rim and "xyz" or "" }):add(load)
-    end
-  end
-  for line = 1, n do
-    for step = 0, n do
-      join(nodes[line][step], nodes[line][step + 1])
-      join(nodes[step][line], nodes[step + 1][line])
-    end
-  end
+local function grid_centre(n, ...)
+  local solver, nodes = grid(n, ...)
   return unpack(assert(solver:solve())[nodes[n // 2][n // 2]].position)
 end
 

@@ -1,0 +1,29 @@
+-- One net in a process of its own, so that the peak memory is that net's. net_host.c runs it.
+local usage, name = ...
+local grid = require "spec.support.grid"
+local hanging = require "spec.stress.hanging"
+
+local NETS = {
+  saddle = { 100, 2, 0.6, 0.999, 10, 2e7, -100 },
+  slack = { 100, 2, 0, 1.02, 10, 2e7, -100 },
+  large = { 300, 2, 0.6, 0.999, 10, 2e7, -100 },
+}
+
+local n = NETS[name][1]
+local solver = grid(table.unpack(NETS[name]))
+local start = os.clock()
+local result = assert(solver:solve())
+local seconds = os.clock() - start
+local factoring, bytes = usage()
+assert(not hanging.fault(result))
+print(
+  ("%d x %d net, %s: %d iterations, %.2f s, %.0f%% in the factorisation, %.0f MB"):format(
+    n,
+    n,
+    name == "slack" and "slack" or "pretensioned",
+    result.iterations,
+    seconds,
+    100 * factoring / seconds,
+    bytes / 1e6
+  )
+)
