@@ -236,7 +236,7 @@ static void place_by_station(const struct draw *d) {
 static void draw_target(const struct draw *d) {
     struct target target = {(enum target_kind)(1 + random_below(d->random, 3)), 0};
     target.value = path_measure(d->path, target.kind);
-    bool has_plan = !vec_is_zero(vec_in_plan(d->model->chord));
+    bool has_plan = vec_norm(vec_in_plan(d->model->chord)) > 1e-9 * d->length;
     if (has_plan &&
         target.value > (target.kind == TARGET_SAG ? 1e-9 * d->length : 1e-9 * d->model->load)) {
         d->model->cable.target = target;

@@ -17,6 +17,7 @@ struct stretch {
     size_t swell_count;
     real rate; /* about the size of the load per length */
     bool slack;
+    bool at_fold; /* as a very short step shows */
 };
 
 static void accumulate(real sum[3], real factor, vec3 v) {
@@ -59,7 +60,7 @@ static void slope(const struct stretch *stretch, const struct point *from, real 
     real give = tension > 0 ? material.growth / tension + material.compliance : 0;
     real advance = give * fabsl(t[0] * path->plan[0] + t[1] * path->plan[1]);
     /* A fold is rounded in the flexibility alone, or no step would see what it adds. */
-    real fold = 1e-13L * stretch->rate * path->state.length;
+    real fold = 1e-13L * stretch->rate * path->state.length * stretch->at_fold;
     real rounded = sqrtl(tension * tension + fold * fold);
     real turning = rounded > 0 ? material.growth / rounded : 0;
     real along = rounded > 0 ? turning / (rounded * rounded) : 0;
@@ -135,6 +136,7 @@ static void advance(const struct path *path, struct point *point, real end, stru
         struct point next = *point;
         next.s = end;
         width = fminl(point->s + width, end) - point->s;
+        stretch.at_fold = width < 1e-9L * path->state.length;
         int levels = stretch.slack ? 0 : extrapolate(&stretch, point, width, &next);
         if (levels == LEVELS && width > 16 * LDBL_EPSILON * end) {
             width /= 3;

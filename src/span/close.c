@@ -176,7 +176,7 @@ static bool close_by_newton(struct newton *n, struct closure *closure) {
     struct chain *chain = n->chain;
     double last_gap = HUGE_VAL;
     bool within_tolerance = false;
-    n->smoothing = chain_least_smoothing(chain, force_scale(n));
+    n->smoothing = chain_least_smoothing(chain, chain->load > 0 ? 0 : force_scale(n));
     n->radius = 4 * force_scale(n);
     evaluate(n);
     for (int count = 0; count < MOST_STEPS; count++) {

@@ -41,7 +41,7 @@ static double force_scale(const struct slide *s) {
 }
 
 static double smoothing_of(const struct slide *s) {
-    return chain_least_smoothing(&s->state->chain, vec_norm(s->state->mean));
+    return chain_least_smoothing(&s->state->chain, 0);
 }
 
 static struct marched march(const struct slide *s, vec3 force, struct track *placed) {
