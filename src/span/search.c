@@ -146,8 +146,13 @@ static enum outcome look_in_dip(struct hunt *hunt, struct probe before, struct p
             return PASSED;
         }
     }
-    if (isnan(dip.value) ||
-        !minimum_narrow(miss, copysign(1, before.value), before.x, next.x, &dip, width)) {
+    double sign = copysign(1, before.value);
+    if (isnan(dip.value) || !minimum_narrow(miss, sign, before.x, next.x, &dip, width)) {
+        return FAILED;
+    }
+    /* A dip with a sharp tip may still reach the target within that width. */
+    if (fabs(dip.value) < 1e-6 && !minimum_narrow(miss, sign, larger(before.x, dip.x - width),
+                                                  dip.x + width, &dip, 1e-13 * dip.x)) {
         return FAILED;
     }
     if (differ(before, dip)) {
