@@ -9,12 +9,12 @@
 #include "binding/module.h"
 #include "numeric/factor.h"
 
-bool real_compute(struct factor *factor, double *values) __asm__("__real_factor_compute");
-bool timed_compute(struct factor *factor, double *values) __asm__("__wrap_factor_compute");
+bool real_compute(struct factor *factor, const double *values) __asm__("__real_factor_compute");
+bool timed_compute(struct factor *factor, const double *values) __asm__("__wrap_factor_compute");
 
 static clock_t factoring;
 
-bool timed_compute(struct factor *factor, double *values) {
+bool timed_compute(struct factor *factor, const double *values) {
     clock_t start = clock();
     bool done = real_compute(factor, values);
     factoring += clock() - start;

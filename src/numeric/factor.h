@@ -23,7 +23,7 @@ void factor_order(const struct pattern *graph, int *order, struct arena *work);
 struct factor *factor_open(const struct pattern *upper, struct arena *arena);
 
 /* False if a pivot is not positive. */
-bool factor_compute(struct factor *factor, double *values);
+bool factor_compute(struct factor *factor, const double *values);
 
 void factor_solve(const struct factor *factor, double *right);
 

@@ -60,7 +60,7 @@ struct factor *factor_open(const struct pattern *upper, struct arena *arena) {
 
 /* gsl_linalg_cholesky_band_decomp answers a lost pivot by calling the error handler, so the
  * elimination runs here, on GSL's BLAS. */
-bool factor_compute(struct factor *f, double *values) {
+bool factor_compute(struct factor *f, const double *values) {
     const struct pattern *upper = f->upper;
     size_t size = (size_t)upper->size;
     memset(f->band, 0, size * f->width * sizeof(double));

@@ -60,11 +60,11 @@ struct factor *factor_open(const struct pattern *upper, struct arena *arena) {
     return f;
 }
 
-bool factor_compute(struct factor *f, double *values) {
+bool factor_compute(struct factor *f, const double *values) {
     const struct pattern *upper = f->upper;
-    int done =
-        ldl_numeric(upper->size, upper->start, upper->index, values, f->start, f->parent, f->counts,
-                    f->index, f->lower, f->pivots, f->scratch, f->stack, f->flags, NULL, NULL);
+    int done = ldl_numeric(upper->size, upper->start, upper->index, (double *)values, f->start,
+                           f->parent, f->counts, f->index, f->lower, f->pivots, f->scratch,
+                           f->stack, f->flags, NULL, NULL);
     for (int j = 0; j < done; j++) {
         if (!(f->pivots[j] > 0)) {
             return false;

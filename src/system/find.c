@@ -8,7 +8,7 @@
 #include "numeric/dense.h"
 #include "numeric/vec.h"
 
-enum { MOST_STEPS = 100, MOST_CUTS = 40 };
+enum { MOST_STEPS = 100, MOST_CUTS = 40, LAST_STEPS = 8 };
 
 /* The step of a difference, over its unknown's scale. */
 #define NUDGE 1e-7
@@ -19,7 +19,9 @@ struct newton {
     size_t count;
     double *values, *misses, *step; /* steps are over the scales */
     double *trial, *trial_misses, *trial_step;
-    double *typical, *scales, *weights; /* of the unknowns, twice, and of the conditions */
+    double *scales, *least, *widest; /* of the unknowns: now, their bound, and the largest so far */
+    double *weights;                 /* of the conditions */
+    bool wide; /* rounding has spoilt the Jacobian, so the widest scales are used */
     struct dense jacobian;
     struct arena_mark before; /* below the Jacobian */
     bool blocked;             /* the last line search met values with no answer */
@@ -38,11 +40,11 @@ static bool is_felt(const struct newton *n) {
     return false;
 }
 
-/* A guess of zero says nothing of its unknown's size, so a nudge that is not felt is enlarged. */
+/* A value near zero says nothing of its unknown's size, so a nudge that is not felt is enlarged. */
 static bool fill_column(struct newton *n, size_t j, double *matrix) {
     memcpy(n->trial, n->values, n->count * sizeof *n->trial);
-    double scale = larger(fabs(n->values[j]), n->typical[j]);
-    for (int attempt = 0; attempt < 5; attempt++, scale *= 1e3) {
+    double scale = larger(fabs(n->values[j]), n->wide ? n->widest[j] : n->least[j]);
+    for (int attempt = 0; attempt < 5; attempt++) {
         n->trial[j] = n->values[j] + NUDGE * scale;
         bool answered = try_values(n);
         if (!answered && !n->job->stopped) {
@@ -58,9 +60,10 @@ static bool fill_column(struct newton *n, size_t j, double *matrix) {
                 (n->trial_misses[i] - n->misses[i]) / (n->trial[j] - n->values[j]) * scale;
         }
         if (is_felt(n)) {
-            n->typical[j] = attempt > 0 ? scale : n->typical[j];
+            n->widest[j] = larger(n->widest[j], scale);
             break;
         }
+        scale *= 1e3;
     }
     return true;
 }
@@ -107,7 +110,9 @@ static void set_trial(struct newton *n, double fraction) {
 static double search_line(struct newton *n, double size, int most_cuts) {
     double fraction = smaller(1, 1e3 / size);
     n->blocked = false;
-    for (int cut = 0; cut < most_cuts && fraction * size > DBL_EPSILON && !n->job->stopped; cut++) {
+    for (int cut = 0;
+         cut < most_cuts && (cut == 0 || fraction * size > DBL_EPSILON) && !n->job->stopped;
+         cut++) {
         set_trial(n, fraction);
         bool answered = try_values(n);
         n->blocked = n->blocked || !answered;
@@ -141,7 +146,7 @@ static bool give_up(const struct newton *n) {
                     n->blocked ? last.message : "");
 }
 
-/* Takes the last step, which is too small to be tested. */
+/* Steps on while the steps still shrink, since a scale may be far larger than its value. */
 static bool finish(struct newton *n) {
     if (n->jacobian.rank < n->count) {
         size_t worst = worst_condition(n);
@@ -151,11 +156,11 @@ static bool finish(struct newton *n) {
                               "the conditions hold, but do not decide value %zu",
                               n->jacobian.order[n->jacobian.rank] + 1);
     }
-    set_trial(n, 1);
-    if (try_values(n) &&
-        step_for(n, n->trial_misses, n->trial_step) <= step_for(n, n->misses, n->step)) {
-        memcpy(n->values, n->trial, n->count * sizeof *n->trial);
-        return true;
+    for (int count = 0; count < LAST_STEPS; count++) {
+        double size = step_for(n, n->misses, n->step);
+        if (size == 0 || search_line(n, size, 1) > 0.5) {
+            break;
+        }
     }
     return !n->job->stopped && n->conditions.at(n->conditions.context, n->values, false, n->misses);
 }
@@ -177,7 +182,13 @@ static bool iterate(struct newton *n) {
         }
         if (ratio == 1 && fresh) {
             /* So small a step fails only on the rounding in the conditions. */
-            return size <= 1e-2 * NUDGE ? finish(n) : give_up(n);
+            if (size <= 1e-2 * NUDGE) {
+                return finish(n);
+            }
+            if (n->wide) {
+                return give_up(n);
+            }
+            n->wide = true;
         }
         fresh = ratio > 0.03 || n->jacobian.rank < n->count;
     }
@@ -186,14 +197,14 @@ static bool iterate(struct newton *n) {
 
 bool find_zero(struct conditions conditions, double *values, struct job *job) {
     struct newton n = {conditions, job, conditions.count, .values = values};
-    double **lists[] = {&n.misses,     &n.step,    &n.trial,  &n.trial_misses,
-                        &n.trial_step, &n.typical, &n.scales, &n.weights};
+    double **lists[] = {&n.misses, &n.step,   &n.trial,  &n.trial_misses, &n.trial_step,
+                        &n.least,  &n.widest, &n.scales, &n.weights};
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) {
         *lists[i] = TAKE_ZEROED(job->work, double, n.count);
     }
     n.before = arena_here(job->work);
     for (size_t j = 0; j < n.count; j++) {
-        n.typical[j] = values[j] != 0 ? 1e-2 * fabs(values[j]) : 1;
+        n.least[j] = n.widest[j] = values[j] != 0 ? smaller(1e-2 * fabs(values[j]), 1) : 1;
     }
     return conditions.at(conditions.context, values, false, n.misses) && iterate(&n);
 }

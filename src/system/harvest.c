@@ -1,5 +1,6 @@
 #include "system/harvest.h"
 
+#include "span/search.h"
 #include "span/span.h"
 #include "system/judge.h"
 
@@ -38,6 +39,20 @@ static bool holds_its_stations(const struct strand *strand, double run, struct j
     return true;
 }
 
+/* The rounds end on the chords. This checks what the user asked for. */
+static bool meets_its_target(const struct strand *strand, const struct shape *span,
+                             struct job *job) {
+    struct target target = strand->line->cable.target;
+    if (!strand->has_target) {
+        return true;
+    }
+    double miss = fabs(target_measure(span, target.kind) - target.value);
+    double scale = target.kind == TARGET_SAG ? span->length : member_force(strand->members);
+    return miss <= 1e3 * larger(job->tolerance, 1e-12) * (target.value + 1e-3 * scale) ||
+           job_fail(job, NO_CONVERGENCE, "its %s does not settle (residual %.3g)",
+                    target_name(target.kind), isnan(miss) ? 1 : miss / target.value);
+}
+
 static bool reap_strand(const struct rig *rig, const struct strand *strand,
                         const struct node_state *nodes, struct solved *solved, struct arena *keep) {
     size_t count = strand->line->pulley_count + 1;
@@ -55,7 +70,8 @@ static bool reap_strand(const struct rig *rig, const struct strand *strand,
         solved->spans[k].mean = member_mean(member);
         run += vec_norm(vec_in_plan(chord));
     }
-    return holds_its_stations(strand, run, rig->job);
+    return holds_its_stations(strand, run, rig->job) &&
+           meets_its_target(strand, solved->spans, rig->job);
 }
 
 /* Until now each reaction holds the sum of the cables' pulls. */

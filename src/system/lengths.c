@@ -20,17 +20,8 @@ struct ladder {
     struct job *job;
     struct probe nearest;
     double shortest, longest; /* of the lengths that had a solution */
+    bool plumb;               /* at some length, the target had no meaning */
 };
-
-static double measure(const struct shape *span, enum target_kind kind) {
-    if (kind == TARGET_TENSION) {
-        return part_tension(span->parts, 0);
-    }
-    if (vec_is_zero(vec_in_plan(span->chord))) {
-        return NAN;
-    }
-    return kind == TARGET_SAG ? shape_sag(span) : shape_horizontal_tension(span);
-}
 
 static bool solve_at(struct ladder *ladder, double length, struct solution *solution,
                      struct arena *keep) {
@@ -64,7 +55,8 @@ static double miss_at(void *context, double length) {
     double miss = NAN;
     if (solve_at(ladder, length, &solution, job->model)) {
         const struct shape *span = solution.lines[ladder->line - ladder->model.lines].spans;
-        miss = measure(span, ladder->target.kind) / ladder->target.value - 1;
+        miss = target_measure(span, ladder->target.kind) / ladder->target.value - 1;
+        ladder->plumb = ladder->plumb || isnan(miss);
     }
     arena_release(job->work, work);
     /* New polynomials are on the model arena, and must stay. */
@@ -155,7 +147,9 @@ bool system_try_lengths(const struct model *model, struct solution *solution, st
     }
     if (ladder.longest == 0 || job->stopped) {
         job->failure = job->stopped ? job->failure : cause;
-        return false;
+        return ladder.plumb &&
+               job_fail(job, UNREACHABLE, "%s: it comes to rest vertical, where %s has no meaning",
+                        line_label(model, index).text, target_name(ladder.target.kind));
     }
     return job_fail(job, UNREACHABLE,
                     "%s: %s = %.10g is out of reach: of the lengths from %.6g to %.6g, the nearest "

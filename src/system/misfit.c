@@ -52,6 +52,32 @@ bool net_has_converged(const struct net *net, struct misfit misfit) {
     return true;
 }
 
+/* The runaway forces balance each other, so the work that they do on the chords, less what the
+ * lengths could take, is the same wherever the nodes are. */
+static bool refuse_short(const struct net *net, const struct member *worst) {
+    double lack = 0;
+    double length = 0;
+    for (const struct member *m = net->members; m < net->members + net->count; m++) {
+        vec3 share = vec_scale(member_mean(m), 1 / vec_norm(member_mean(worst)));
+        double reach = m->chain.material.growth * m->chain.window.length * vec_norm(share);
+        if (vec_norm(share) > 1e-3) {
+            lack += vec_dot(share, member_chord(net, m)) - reach;
+            length += reach;
+        }
+    }
+    struct label label = line_label(net->model, worst->line);
+    if (lack > 1e-11 * length) {
+        return job_fail(net->job, UNREACHABLE,
+                        "%s cannot reach: it is inextensible, and with any in line with it is too "
+                        "short by at least %.4g",
+                        label.text, lack);
+    }
+    return job_fail(net->job, UNREACHABLE,
+                    "%s cannot reach: it is inextensible, and with any in line with it has no "
+                    "length to spare for its load",
+                    label.text);
+}
+
 bool net_can_reach(const struct net *net) {
     const struct member *worst = NULL;
     double greatest = 0;
@@ -68,12 +94,7 @@ bool net_can_reach(const struct net *net) {
     for (size_t i = 0; worst && i < net->model->node_count; i++) {
         others = larger(others, vec_norm(net->joints[i].spring_force));
     }
-    return !(greatest > RUNAWAY * others) ||
-           job_fail(
-               net->job, UNREACHABLE,
-               "%s: the inextensible cables cannot reach: this one, and those in line with it, "
-               "are too short for any tension to close them",
-               line_label(net->model, worst->line).text);
+    return !worst || greatest <= RUNAWAY * others || refuse_short(net, worst);
 }
 
 static struct label misfit_label(const struct net *net, struct misfit misfit) {

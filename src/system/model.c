@@ -29,6 +29,16 @@ double line_start_chord(const struct model *model, const struct line *line, size
                             model->nodes[line_node(line, span)].start));
 }
 
+double target_measure(const struct shape *span, enum target_kind kind) {
+    if (kind == TARGET_TENSION) {
+        return part_tension(span->parts, 0);
+    }
+    if (is_plumb(span->chord)) {
+        return NAN;
+    }
+    return kind == TARGET_SAG ? shape_sag(span) : shape_horizontal_tension(span);
+}
+
 double solution_energy(const struct solution *solution) {
     double energy = solution->node_energy;
     for (size_t i = 0; i < solution->line_count; i++) {

@@ -63,6 +63,14 @@ struct label node_label(const struct model *model, int node);
 /* The chord of one of a line's spans, where the nodes start. */
 double line_start_chord(const struct model *model, const struct line *line, size_t span);
 
+/* A chord whose free end has come to rest so near the vertical has no sag to speak of. */
+static inline bool is_plumb(vec3 chord) {
+    return vec_norm(vec_in_plan(chord)) <= 1e-8 * fabs(chord.z);
+}
+
+/* A span's sag or tension; NaN where that has no meaning. */
+double target_measure(const struct shape *span, enum target_kind kind);
+
 double solution_energy(const struct solution *solution);
 
 /* The unstrained length of `count` spans that follow each other. */

@@ -11,9 +11,10 @@
 
 enum { MOST_CORRECTIONS = 12, MOST_TRIES = 20000 };
 
-#define NUDGE 1e-7        /* the step of a difference */
-#define LEAST_COSINE 0.98 /* of the turn in one step */
-#define FARTHEST 1e4      /* how many times its range the parameter may go back beyond `from` */
+#define LONGEST_STEP 0.025 /* two folds within one step would hide each other */
+#define NUDGE 1e-7         /* the step of a difference */
+#define LEAST_COSINE 0.98  /* of the turn in one step */
+#define FARTHEST 1e4       /* how many times its range the parameter may go back beyond `from` */
 
 struct tracer {
     const struct path *path;
@@ -23,6 +24,7 @@ struct tracer {
     double *here, *tangent;  /* the last point kept */
     double *point, *heading; /* the point being tried, and its tangent */
     double *misses, *nudged, *step;
+    double fold;      /* the parameter at the last one; NaN before it */
     double *jacobian; /* of the imbalances, by rows */
 };
 
@@ -139,6 +141,7 @@ static bool keep_point(struct tracer *t, bool fold) {
         return false;
     }
     t->path->keep(t->path->context, parameter_of(t, t->point), fold);
+    t->fold = fold ? parameter_of(t, t->point) : t->fold;
     return true;
 }
 
@@ -222,6 +225,12 @@ static bool step_downhill(struct tracer *t, double length, double reach) {
 
 static bool give_up(const struct tracer *t, bool blocked) {
     struct failure cause = t->job->failure;
+    if (parameter_of(t, t->tangent) < 0 && !isnan(t->fold)) {
+        return job_fail(t->job, UNREACHABLE,
+                        "the path does not reach %.10g: it turns back in a fold at %.10g, and was "
+                        "followed from there to %.10g",
+                        t->path->to, t->fold, parameter_of(t, t->here));
+    }
     return job_fail(t->job, blocked ? cause.code : NO_CONVERGENCE,
                     "the path does not reach %.10g: it %s %.10g%s%.280s", t->path->to,
                     blocked ? "ends at" : "could not be followed beyond", parameter_of(t, t->here),
@@ -229,7 +238,7 @@ static bool give_up(const struct tracer *t, bool blocked) {
 }
 
 static bool follow(struct tracer *t) {
-    double longest = 1.0 / t->path->steps;
+    double longest = smaller(1.0 / t->path->steps, t->count > 0 ? LONGEST_STEP : 1);
     double length = longest;
     bool smooth = t->count > 0 && hold(t, t->misses) && find_heading(t, NULL);
     for (size_t i = 0; i <= t->count && !smooth; i++) {
@@ -261,7 +270,7 @@ static bool follow(struct tracer *t) {
 }
 
 bool path_follow(const struct path *path, const double *places, struct job *job) {
-    struct tracer t = {path, job, path->pulley_count, .scale = path->to - path->from};
+    struct tracer t = {path, job, path->pulley_count, .scale = path->to - path->from, .fold = NAN};
     size_t size = t.count + 1;
     double **lists[] = {&t.here, &t.tangent, &t.point, &t.heading, &t.misses, &t.nudged, &t.step};
     for (size_t i = 0; i < sizeof lists / sizeof *lists; i++) {

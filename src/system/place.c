@@ -38,12 +38,15 @@ static vec3 stand_in(const struct rig *rig, const struct strand *strand, vec3 ch
 static enum placing_outcome meet_target(struct rig *rig, struct strand *strand, struct span *span,
                                         struct target target, struct span_state *state) {
     struct job *job = rig->job;
+    bool plumb = is_plumb(span->chord);
+    if (plumb && target.kind != TARGET_TENSION) {
+        span->chord = vec(0, 0, span->chord.z);
+    }
     if (span_solve(span, target, state, job)) {
         return PLACED;
     }
     struct failure cause = job->failure;
-    if (!state->warm && cause.code == UNREACHABLE &&
-        vec_norm(vec_in_plan(span->chord)) <= 1e-6 * fabs(span->chord.z)) {
+    if (!state->warm && cause.code == UNREACHABLE && plumb) {
         span->chord = stand_in(rig, strand, span->chord);
         state->warm = span_solve(span, target, state, job) || state->warm;
         job->failure = cause;

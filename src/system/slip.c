@@ -5,7 +5,7 @@
 #include "system/misfit.h"
 #include "system/settle.h"
 
-enum { MOST_STEPS = 30 };
+enum { MOST_STEPS = 60 };
 
 bool slip_hold(struct rig *rig) {
     rig_cut(rig);
