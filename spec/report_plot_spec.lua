@@ -242,7 +242,7 @@ function spec.test_a_net_gets_a_bar_of_tension_for_a_legend()
     lines = lines + select(2, data:gsub("M", ""))
   end
   lu.assertEquals(lines, 220)
-  lu.assertEquals(drawing.read(report:tension()).note, "The 6 of 220 cables with most tension")
+  lu.assertEquals(drawing.read(report:tension()).note, "The 6 of 220 cables with most tension in any stage")
   lu.assertEquals(drawing.read(report:tension { cables = { "Cable 7" } }).legend, { "Cable 7" })
 end
 

@@ -240,7 +240,8 @@ local function most_loaded(scene)
   local chosen = stages.greatest(cables, most, function(cable)
     return peaks[cable.id]
   end)
-  local note = #chosen < #cables and ("The %d of %d cables with most tension"):format(#chosen, #cables)
+  local note = #chosen < #cables
+    and ("The %d of %d cables with most tension in any stage"):format(#chosen, #cables)
   return mapped(chosen, function(cable)
     return cable.id
   end), note or nil
