@@ -1,5 +1,7 @@
 #include "system/net.h"
 
+#include "system/secant.h"
+
 /* No member is made stiffer than the net's tension over this fraction of its longest member. */
 #define STIFFEST 1e-12
 
@@ -125,29 +127,13 @@ vec3 joint_imbalance(const struct net *net, int node) {
     return vec_times(vec_sub(joint->pull, vec_times(n->spring, joint->shift)), n->movable);
 }
 
-/* The primal-dual form of the step (Chan, Golub and Mulet): in the flexibility l/t (I - e e'), one
- * factor e is taken from the nodes, as the chord over the length, instead of from the force. A
- * member whose ends have come nearer, or turned, is then not pushed into compression. The change
- * vanishes with the gap, and keeps the matrix positive definite. */
-static sym3 add_secant(const struct net *net, const struct member *m, sym3 flexibility) {
-    struct material material = m->chain.material;
-    double length = m->chain.window.length;
-    vec3 mean = member_mean(m);
-    vec3 chord = member_chord(net, m);
-    double reach = larger(vec_norm(m->response.end),
-                          length * (material.growth + material.compliance * vec_norm(mean)));
-    vec3 gap = vec_step(m->response.end, -reach / larger(reach, vec_norm(chord)), chord);
-    double tension = m->response.energy / (material.growth * length);
-    return vec_dot(mean, gap) > 0
-               ? sym_add_pair(flexibility, gap, vec_scale(mean, 0.5 / square(tension)))
-               : flexibility;
-}
-
 static sym3 flexibility_for_step(const struct net *net, struct member *m) {
     double least = m->chain.material.compliance > 0 ? net->force : 1e-6 * net->force;
     m->floor = STIFFEST * net->length / larger(member_force(m), least);
     sym3 flexibility = sym_shift(m->response.flexibility, m->floor);
-    return net->secant ? add_secant(net, m, flexibility) : flexibility;
+    return net->secant
+               ? secant_flexibility(m, member_chord(net, m), member_smoothing(net, m), flexibility)
+               : flexibility;
 }
 
 bool net_factor(struct net *net) {

@@ -1,0 +1,43 @@
+-- Models from the stress generators that are hard for one reason each.
+local catenary = require "catenary"
+local hanging = require "spec.stress.hanging"
+local lu = require "luaunit"
+local nets = require "spec.stress.nets"
+local pulleys = require "spec.stress.pulleys"
+
+local spec = {}
+
+-- The builder, and the seeds of its models.
+local HARD = {
+  a_light_cable_dangles_beside_great_forces = { nets.loose, { 2, 4169 }, { 2, 5531 } },
+  a_force_dwindles_to_nothing = { nets.loose, { 2, 8923 }, { 2, 10617 }, { 2, 11371 }, { 2, 11745 } },
+  slack_members_alone_hold_a_taut_part = { nets.loose, { 2, 15701 }, { 2, 19337 } },
+  one_piece_of_a_loaded_member_goes_slack = { nets.loose, { 5, 529 }, { 5, 710 }, { 5, 1226 } },
+  a_rigid_rope_holds_any_tension = { pulleys.light, { 2, 5358 }, { 2, 6110 }, { 2, 6262 } },
+  slack_spans_have_no_curvature = { pulleys.light, { 2, 14726 } },
+  a_chair_rests_on_a_sheave = { pulleys.lift, { 2, 3317 }, { 2, 17509 } },
+}
+
+for name, case in pairs(HARD) do
+  spec["test_" .. name] = function()
+    for i = 2, #case do
+      math.randomseed(table.unpack(case[i]))
+      lu.assertNil(case[1]())
+    end
+  end
+end
+
+function spec.test_the_check_notices_a_result_of_another_model()
+  local load = catenary.load.point { force = { 0, 0, -100 } }
+  local node = catenary.node({ at = { 5, 0, 0 } }):add(load)
+  local left = catenary.cable { from = { 0, 0, 0 }, to = node, length = 6, EA = 1e5, weight = 2 }
+  local right = catenary.cable { from = node, to = { 10, 0, 0 }, length = 6, EA = 1e5, weight = 2 }
+  local result = assert(catenary.solver({ left, right }):solve())
+  lu.assertNil(hanging.fault(result))
+  load.force = { 0, 0, -100.0001 }
+  lu.assertStrContains(hanging.fault(result), "out of balance")
+  left.EA = 1.0001e5
+  lu.assertStrContains(hanging.fault(result), "misses its chord")
+end
+
+return spec
