@@ -26,6 +26,7 @@ struct job {
     long iterations;
     long max_iterations; /* 0: only each loop's own bound */
     long evaluations;    /* of whole chains, for the benchmarks */
+    long labour;         /* evaluations spent on spans whose loads would hardly settle */
     int quiet;           /* while positive, steps are neither counted nor reported */
     bool stopped;        /* cancelled or out of steps: no fallback may try again */
     /* May be NULL, may unwind the stack, and cancels by returning false. */

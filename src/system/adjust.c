@@ -153,7 +153,8 @@ static bool iterate(struct adjustment *a, struct mixing *mixing, bool (*slip)(st
     struct rig *rig = a->rig;
     double tolerance = larger(rig->job->tolerance, 1e-13);
     struct record record = {HUGE_VAL, HUGE_VAL, 0, 0, 0};
-    bool trusted = rig->net.warm;
+    bool trusted = rig->net.warm && !rig->displaced;
+    rig->displaced = false;
     for (int round = 0; round < MOST_ROUNDS; round++) {
         if (!place_all(a, trusted) || (round == 0 && !net_is_supported(&rig->net)) || !slip(rig)) {
             if (mixing->count < 2 || rig->job->stopped) {

@@ -17,6 +17,7 @@ bool rig_slips(const struct rig *rig) {
 }
 
 bool rig_place(struct rig *rig, const double *places) {
+    rig->displaced = true;
     for (size_t i = 0; i < rig->sheave_count; i++) {
         struct sheave *sheave = &rig->sheaves[i];
         if (!strand_slips(sheave->strand)) {

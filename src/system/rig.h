@@ -38,6 +38,7 @@ struct rig {
     /* On the work arena: above the chains that never change, and below those that slip. */
     struct arena_mark lasting, slips;
     double *scratch; /* three numbers for each sheave */
+    bool displaced;  /* its pulleys have been put where its chords do not suit */
     bool stable;
 };
 
