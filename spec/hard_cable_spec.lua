@@ -182,6 +182,21 @@ function tests.test_heavy_loads_by_station_on_a_steep_deep_cable()
   end
 end
 
+-- It runs out almost to its end, turns back, and comes again: no answer of a taut cable leads here.
+function tests.test_stations_on_a_cable_that_doubles_back()
+  single.audited(cable({ -1.0997, 1.877, -4.2095 }, {
+    length = 10.5605,
+    EA = 720447,
+    hung(7.57537, 100.888),
+    hung(9.19327, 84.601),
+    hung(9.36502, 168.412),
+    point { s = 10.29098, force = { 3395.638, 884.732, -1156.066 } },
+    point { station = 2.09723, force = { -1122.413, 2011.513, 1946.188 } },
+    point { station = 2.09804, force = { 0, 0, -12.474 } },
+    point { station = 2.10609, force = { 32.052, 21.138, 17.88 } },
+  }))
+end
+
 function tests.test_stations_on_the_ends_of_a_slack_cable()
   local line = cable({ 3, 0, 4 }, { length = 9, EA = 100, hung(1, 5) })
   line:add(point { station = 0, force = { 1, 0, 0 } }, point { station = 3, force = { 0, 2, 0 } })

@@ -127,12 +127,9 @@ static void check_station(struct trial *t, double station, double s) {
     }
 }
 
-/* Returns whether any load slides. */
-static bool check_stations(struct trial *t) {
-    bool slides = false;
+static void check_stations(struct trial *t) {
     for (size_t i = 0; i < t->model.cable.load_count; i++) {
         const struct load *load = &t->model.loads[i];
-        slides = slides || load->by_station || load->kind == LOAD_PER_SPAN;
         if (load->by_station) {
             check_station(t, load->extent.start, t->path.state.extents[i].start);
         }
@@ -140,7 +137,6 @@ static bool check_stations(struct trial *t) {
             check_station(t, load->extent.end, t->path.state.extents[i].end);
         }
     }
-    return slides;
 }
 
 static void check_target(struct trial *t, struct target target) {
@@ -162,7 +158,7 @@ static void check(struct trial *t, enum family family, struct state answer, doub
     allow(t);
     t->position += family == PER_SPAN ? feedback(t, answer) : 0;
     check_inside(t, fraction);
-    bool slides = check_stations(t);
+    check_stations(t);
     bool aimed = model->cable.target.kind != TARGET_LENGTH;
     if (aimed) {
         check_target(t, model->cable.target);
@@ -171,7 +167,7 @@ static void check(struct trial *t, enum family family, struct state answer, doub
     double allowed = larger(t->force, force_allowed(t, &t->known));
     /* A rigid cable that is folded at a point force can share that force in any way. */
     bool rigid = family == VERTICAL && model->cable.material.compliance == 0;
-    t->other = (slides || aimed || rigid) && error > allowed;
+    t->other = (model_slides(model) || aimed || rigid) && error > allowed;
     check_closure(t, !t->other && family != GIVEN_ENDS);
     if (!t->other && family != GIVEN_ENDS) {
         expect(t, "force_from", error, allowed);
@@ -208,12 +204,9 @@ static void print_tally(const char *name, const struct tally *t) {
            t->other, t->longer, (double)t->evaluations / (double)t->count, t->worst);
 }
 
-/* Loads that slide and push along the span can have answers that no search meets: see
- * docs/method.md. One in a thousand of those may be refused, and as many targets overshot. */
-static bool passes(enum family family, const struct tally *t) {
-    long rare = 1 + t->count / 1000;
-    bool pushes = family == PER_SPAN || family == STATIONS;
-    return t->wrong == 0 && t->failed <= (pushes ? rare : 0) && t->longer <= rare;
+/* The search for a target can step over a root in a narrow peak: see docs/method.md. */
+static bool passes(const struct tally *t) {
+    return t->wrong == 0 && t->failed == 0 && t->longer <= 1 + t->count / 1000;
 }
 
 int main(int count, char **arguments) {
@@ -238,7 +231,7 @@ int main(int count, char **arguments) {
         if (tallies[family].count > 0) {
             print_tally(family_name(family), &tallies[family]);
         }
-        passed = passed && passes(family, &tallies[family]);
+        passed = passed && passes(&tallies[family]);
     }
     rig_close(&rig);
     return !passed;

@@ -261,6 +261,15 @@ static void draw_ends(const struct draw *d) {
     }
 }
 
+bool model_slides(const struct model *model) {
+    for (size_t i = 0; i < model->cable.load_count; i++) {
+        if (model->loads[i].by_station || model->loads[i].kind == LOAD_PER_SPAN) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool try_draw(struct draw *d) {
     struct model *model = d->model;
     d->length = (float)random_scale(d->random, 1e-2, 1e4);
@@ -289,6 +298,11 @@ static bool try_draw(struct draw *d) {
     draw_ends(d);
     if (d->family == STATIONS || (d->family == HANGING && chance(d, 0.7))) {
         place_by_station(d);
+    }
+    /* Where the cable stalls, rounding decides where a station falls and whether a load per span
+     * turns the cable back, so no answer is known. */
+    if (model_slides(model) && path_stalls(d->path)) {
+        return false;
     }
     if (d->family == TARGETS || (d->family == HANGING && chance(d, 0.7))) {
         draw_target(d);

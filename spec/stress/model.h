@@ -62,6 +62,9 @@ void model_draw(struct model *model, enum family family, struct random *random, 
                 struct arena *arena);
 
 /* As a Lua script, but for varying loads and windows, which are only noted. */
+/* Whether any load is placed by station or per span. */
+bool model_slides(const struct model *model);
+
 void model_print(const struct model *model);
 
 #endif

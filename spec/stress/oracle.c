@@ -208,6 +208,16 @@ static real heading(const struct path *path, const struct point *point) {
     return point->value[FORCE] * path->plan[0] + point->value[FORCE + 1] * path->plan[1];
 }
 
+bool path_stalls(const struct path *path) {
+    for (size_t i = 0; i + 1 < path->count; i++) {
+        const struct point *point = &path->points[i];
+        if (fabsl(heading(path, point)) < 1e-6L * path->model->load) {
+            return true;
+        }
+    }
+    return false;
+}
+
 /* The furthest point of step i, within which the cable may turn back. */
 static struct point furthest_in(const struct path *path, size_t i) {
     struct point low = path->points[i];

@@ -41,6 +41,10 @@ static inline vec3 point_vector(const struct point *point, int first) {
 
 real path_station(const struct path *path, const struct point *point);
 
+/* Whether the force along the plan all but vanishes somewhere, so that the cable stops advancing.
+ */
+bool path_stalls(const struct path *path);
+
 /* The furthest station among the points before s. */
 real path_furthest(const struct path *path, real s);
 

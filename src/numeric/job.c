@@ -5,18 +5,19 @@
 #include <stdio.h>
 
 bool job_step(struct job *job, double residual) {
-    if (job->stopped || job->quiet > 0) {
-        return !job->stopped;
+    if (job->stopped) {
+        return false;
     }
     residual = isfinite(residual) ? residual : HUGE_VAL;
-    if (job->max_iterations > 0 && job->iterations >= job->max_iterations) {
+    bool counts = job->quiet == 0;
+    if (counts && job->max_iterations > 0 && job->iterations >= job->max_iterations) {
         job_fail(job, NO_CONVERGENCE, "no convergence within max_iterations = %ld (residual %.3g)",
                  job->max_iterations, residual);
         job->stopped = true;
         return false;
     }
-    job->iterations++;
-    if (job->report && !job->report(job->context, job->iterations, residual)) {
+    job->iterations += counts;
+    if (job->report && !job->report(job, residual)) {
         job_fail(job, CANCELLED, "cancelled at iteration %ld", job->iterations);
         job->stopped = true;
     }
@@ -30,6 +31,13 @@ bool job_fail(struct job *job, enum failure_code code, const char *format, ...) 
         job->failure.code = code;
         (void)vsnprintf(job->failure.message, sizeof job->failure.message, format, arguments);
         va_end(arguments);
+    }
+    return false;
+}
+
+bool job_recall(struct job *job, const struct failure *failure) {
+    if (!job->stopped) {
+        job->failure = *failure;
     }
     return false;
 }

@@ -26,11 +26,11 @@ struct job {
     long iterations;
     long max_iterations; /* 0: only each loop's own bound */
     long evaluations;    /* of whole chains, for the benchmarks */
-    long labour;         /* evaluations spent on spans whose loads would hardly settle */
-    int quiet;           /* while positive, steps are neither counted nor reported */
+    long labour;         /* spent on spans whose sliding loads would hardly settle */
+    int quiet;           /* while positive, steps are not counted */
     bool stopped;        /* cancelled or out of steps: no fallback may try again */
-    /* May be NULL, may unwind the stack, and cancels by returning false. */
-    bool (*report)(void *context, long iteration, double residual);
+    /* Hears of every step. May be NULL, may unwind the stack, and cancels by returning false. */
+    bool (*report)(const struct job *job, double residual);
     void *context;
     struct failure failure;
 };
@@ -40,6 +40,9 @@ bool job_step(struct job *job, double residual);
 
 /* Records a failure, unless the job is stopped for a reason of its own. Returns false. */
 bool job_fail(struct job *job, enum failure_code code, const char *format, ...) LIKE_PRINTF(3, 4);
+
+/* Goes back to an earlier failure, unless the job is stopped. Returns false. */
+bool job_recall(struct job *job, const struct failure *failure);
 
 /* Puts "subject: " before the recorded message. Returns false. */
 bool job_blame(struct job *job, const char *subject);

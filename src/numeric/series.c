@@ -97,6 +97,32 @@ void series_integral(const series *f, double scale, series *integral) {
     *integral = sum;
 }
 
+void accumulator_open(struct accumulator *accumulator) {
+    for (int from = 0; from < NODES; from++) {
+        series sum = {{0}};
+        for (int k = 0; k < NODES; k++) {
+            sum.term[k] = share(k, from);
+        }
+        series_integral(&sum, 1, &sum);
+        for (int node = 1; node < NODES; node++) {
+            accumulator->share[from][node - 1] = series_value(&sum, series_node(node));
+        }
+    }
+}
+
+void accumulator_apply(const struct accumulator *accumulator, double scale, double values[NODES]) {
+    double sums[DEGREE] = {0};
+    for (int from = 0; from < NODES; from++) {
+        for (int node = 0; node < DEGREE; node++) {
+            sums[node] += accumulator->share[from][node] * values[from];
+        }
+    }
+    values[0] = 0;
+    for (int node = 0; node < DEGREE; node++) {
+        values[node + 1] = scale * sums[node];
+    }
+}
+
 struct level {
     const series *f;
     double level;

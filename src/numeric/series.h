@@ -30,6 +30,16 @@ void series_derivative(const series *f, series *derivative);
 /* `scale` times the integral from -1, of a series whose last term is zero. */
 void series_integral(const series *f, double scale, series *integral);
 
+/* Takes values at the nodes straight to the integral of their fit, from -1 to each node. */
+struct accumulator {
+    double share[NODES][NODES - 1]; /* of each value, in the integral to each node but the first */
+};
+
+void accumulator_open(struct accumulator *accumulator);
+
+/* Replaces the values by `scale` times those integrals. */
+void accumulator_apply(const struct accumulator *accumulator, double scale, double values[NODES]);
+
 /* Where the series is greatest. */
 double series_peak(const series *f);
 

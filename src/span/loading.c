@@ -172,6 +172,10 @@ void loading_open(struct loading *loading, const struct cable *cable, struct job
     for (size_t i = 0; i < cable->load_count; i++) {
         const struct load *load = &cable->loads[i];
         loading->slides = loading->slides || load->by_station || load->kind == LOAD_PER_SPAN;
+        if (load->kind == LOAD_PER_SPAN && !loading->accumulator) {
+            loading->accumulator = TAKE(job->model, struct accumulator, 1);
+            accumulator_open(loading->accumulator);
+        }
         if (!load->by_station) {
             double last = isfinite(load->extent.end) ? load->extent.end : load->extent.start;
             loading->reach = larger(loading->reach, last);

@@ -28,11 +28,12 @@ struct track {
 
 struct loading {
     const struct cable *cable;
-    struct track by_s;       /* includes the weight */
-    struct track by_station; /* no marks if nothing is placed by station */
-    double *station_s;       /* where each of those marks was last placed, in s */
-    bool slides;             /* the load in s depends on the shape */
-    double reach;            /* the greatest s that a load names */
+    struct track by_s;               /* includes the weight */
+    struct track by_station;         /* no marks if nothing is placed by station */
+    double *station_s;               /* where each of those marks was last placed, in s */
+    struct accumulator *accumulator; /* NULL unless some load is per span */
+    bool slides;                     /* the load in s depends on the shape */
+    double reach;                    /* the greatest s that a load names */
 };
 
 void loading_open(struct loading *loading, const struct cable *cable, struct job *job);

@@ -15,6 +15,7 @@ struct march {
     struct vec_sum position;
     vec3 force;
     mat3 moves, pulls; /* derivatives of position and tension vector by the first force */
+    size_t advances, strides;
     struct track *placed;
     size_t capacity;
     struct arena *arena;
@@ -128,14 +129,17 @@ static void carry_derivative(const struct walk *walk, const struct stride *strid
                              vec3 *pull) {
     double advance[NODES] = {0};
     vec3 bends[NODES];
-    for (int pass = 0; pass < (vec_is_zero(walk->per_span) ? 1 : 10); pass++) {
+    bool feeds = !vec_is_zero(walk->per_span);
+    for (int pass = 0; pass < (feeds ? 10 : 1); pass++) {
         for (int node = 0; node < NODES; node++) {
             vec3 change = vec_step(*pull, -advance[node], walk->per_span);
             bends[node] = stride_bend(walk, stride, node, change);
             advance[node] = copysign(1, vec_dot(stride->tangent[node], walk->plan)) *
                             vec_dot(bends[node], walk->plan);
         }
-        stride_accumulate(stride, advance);
+        if (feeds) {
+            stride_accumulate(walk, stride, advance);
+        }
     }
     *move = vec_add(*move, stride_integral(stride, bends));
     *pull = vec_step(*pull, -advance[NODES - 1], walk->per_span);
@@ -178,6 +182,7 @@ static bool advance_curved(struct march *m, double stop) {
                         .curve = m->load.curve,
                         .per_span = m->load.per_span,
                         .plan = m->plan,
+                        .accumulator = m->span->loading->accumulator,
                         .left = {m->load.at, stop},
                         .force = m->force};
     /* Looking much further than the next station would be wasted. */
@@ -197,6 +202,7 @@ static bool advance_curved(struct march *m, double stop) {
         }
         walk_take(&walk, &stride);
     }
+    m->strides += (size_t)walk.strides;
     m->force = walk.force;
     m->load.at = walk.left.start;
     return crossed;
@@ -254,6 +260,7 @@ struct marched span_march(const struct span *span, vec3 force, double smoothing,
     m.smoothing = smoothing;
     while (m.load.at < end_of(&m)) {
         double stop = smaller(next_s(&m), end_of(&m));
+        m.advances++;
         bool closed = !m.load.curve && vec_is_zero(m.load.per_span);
         if (closed ? advance_closed(&m, stop) : advance_curved(&m, stop)) {
             slide_past_station(&m);
@@ -262,7 +269,7 @@ struct marched span_march(const struct span *span, vec3 force, double smoothing,
         }
     }
     finish(&m);
-    return (struct marched){m.position.value, m.moves};
+    return (struct marched){m.position.value, m.moves, 1 + (long)(m.strides / (m.advances + 1))};
 }
 
 bool span_slides(const struct span *span) {

@@ -10,6 +10,7 @@ enum { MOST_STEPS = 2000 };
 
 /* Lengths, as multiples of the chord or of the length that the loads need. */
 #define DEEP 4
+#define VERY_DEEP 30
 #define LONGEST 1e7
 
 enum outcome { PASSED, FOUND, FAILED };
@@ -163,11 +164,20 @@ static enum outcome look_in_dip(struct hunt *hunt, struct probe before, struct p
     return *length > 0 ? FOUND : PASSED;
 }
 
+/* A weightless cable's tension only approaches a limit as it is let out. This is true once that
+ * limit is known to five digits, and the target lies well beyond it. */
+static bool levels_off(struct probe before, struct probe here, struct probe next) {
+    double change = fabs(next.value - here.value);
+    return next.x > 1.2 * here.x && change < 0.7 * fabs(here.value - before.value) &&
+           change < smaller(1e-6 * fabs(1 + next.value), 1e-2 * fabs(next.value));
+}
+
 static enum outcome walk_slacker(struct hunt *hunt, struct pace pace, double tension,
                                  struct probe here, double farthest, double *length) {
     double natural = larger(hunt->chord > 0 ? hunt->chord : here.x, hunt->search->shortest);
     struct probe before = here;
     for (int step = 0; step < MOST_STEPS && here.x < farthest * natural; step++) {
+        pace.tension = here.x > VERY_DEEP * natural ? 8 : pace.tension;
         double x = length_at(hunt, tension / pace.tension);
         if (here.x < DEEP * natural && x > here.x * pace.length) {
             x = here.x * pace.length;
@@ -188,7 +198,8 @@ static enum outcome walk_slacker(struct hunt *hunt, struct pace pace, double ten
         } else if (receding && fabs(here.value) <= fabs(before.value)) {
             outcome = look_in_dip(hunt, before, here, next, length);
         }
-        if (outcome != PASSED || (receding && x > DEEP * natural)) {
+        if (outcome != PASSED ||
+            (x > DEEP * natural && (receding || levels_off(before, here, next)))) {
             return outcome;
         }
         before = here;

@@ -7,13 +7,18 @@
 #include "span/plain.h"
 #include "span/span.h"
 
-enum { MOST_STEPS = 20, MOST_CUTS = 6, MOST_STAGES = 400, MOST_ROUNDS = 40 };
+enum { MOST_STEPS = 20, MOST_CUTS = 6, MOST_STAGES = 400, MOST_ROUNDS = 40, STARTS = 300 };
+
+/* A span that takes more labour than LABORIOUS is in trouble. Each loop round it would try it
+ * again, so the job stops once it has spent MOST_LABOUR beyond that. */
+enum { LABORIOUS = 2000, MOST_LABOUR = 200000 };
 
 struct slide {
     const struct span *span;
     struct span_state *state;
     struct job *job;
     struct arena_mark before; /* the state's track and chain lie past this */
+    long *labour;
 };
 
 struct track span_rough_track(const struct span *span, struct job *job) {
@@ -46,7 +51,25 @@ static double smoothing_of(const struct slide *s) {
 
 static struct marched march(const struct slide *s, vec3 force, struct track *placed) {
     s->job->evaluations++;
-    return span_march(s->span, force, smoothing_of(s), placed, s->job->work);
+    struct marched marched = span_march(s->span, force, smoothing_of(s), placed, s->job->work);
+    *s->labour += marched.labour;
+    s->job->labour += *s->labour > LABORIOUS ? marched.labour : 0;
+    return marched;
+}
+
+static bool give_up(const struct slide *s, double residual) {
+    return job_fail(s->job, NO_CONVERGENCE,
+                    "the loads placed by station or per span do not settle (residual %.3g); place "
+                    "them by s",
+                    isfinite(residual) ? residual : 1);
+}
+
+static bool count_step(const struct slide *s, double gap) {
+    if (s->job->labour > MOST_LABOUR) {
+        give_up(s, gap);
+        s->job->stopped = true;
+    }
+    return job_step(s->job, gap);
 }
 
 static double gap_of(const struct slide *s, vec3 end) {
@@ -68,7 +91,7 @@ static double clamp_loads(const struct slide *s, vec3 force) {
 
 void span_clamp(const struct span *span, vec3 force_from, struct span_state *state,
                 struct job *job) {
-    clamp_loads(&(struct slide){span, state, job, arena_here(job->work)}, force_from);
+    clamp_loads(&(struct slide){span, state, job, arena_here(job->work), &(long){0}}, force_from);
 }
 
 /* Takes as much of the step as shortens the gap or the next step. */
@@ -99,7 +122,7 @@ static bool settle(const struct slide *s, vec3 force) {
     for (int count = 0; count < MOST_STEPS; count++) {
         vec3 step = mat_solve(&here.flexibility, vec_sub(s->span->chord, here.end));
         double gap = gap_of(s, here.end);
-        if (!job_step(s->job, gap)) {
+        if (!count_step(s, gap)) {
             return false;
         }
         if (vec_norm(step) <= tolerance * force_scale(s) && gap <= tolerance) {
@@ -130,7 +153,7 @@ static bool let_out(const struct slide *whole) {
     struct cable cable = *whole->span->loading->cable;
     struct loading loading = *whole->span->loading;
     struct span span = *whole->span;
-    struct slide s = {&span, state, whole->job, whole->before};
+    struct slide s = {&span, state, whole->job, whole->before, whole->labour};
     loading.cable = &cable;
     span.loading = &loading;
     vec3 force = span_force_from(state);
@@ -159,7 +182,7 @@ static void place_roughly(const struct slide *s) {
     cut_placed(s);
 }
 
-/* The last resort, for answers that do not connect with the taut cable: the loads are clamped
+/* For answers that do not connect with the taut cable: the loads are clamped
  * where the march puts them, and Newton starts again part of the way to the force this gives. */
 static bool relax(const struct slide *s, vec3 force) {
     double change = 0;
@@ -174,15 +197,30 @@ static bool relax(const struct slide *s, vec3 force) {
             return true;
         }
     }
+    return give_up(s, change);
+}
+
+/* The last resort. Such an answer lies where some piece is nearly slack, so Newton starts round the
+ * force that slackens each, in directions and at distances from an additive recurrence. */
+static bool scatter(const struct slide *s) {
+    for (int start = 1; start <= STARTS && !s->job->stopped; start++) {
+        place_roughly(s);
+        const struct chain *chain = &s->state->chain;
+        size_t piece = (size_t)(fmod(start * sqrt(2), 1) * (double)chain->count);
+        vec3 away =
+            vec(fmod(start * sqrt(3), 1), fmod(start * sqrt(5), 1), fmod(start * sqrt(7), 1));
+        double distance = chain->load * pow(1e-3, fmod(start * sqrt(11), 1));
+        if (settle(s, vec_step(chain->pieces[piece].carried, distance,
+                               vec_sub(away, vec(0.5, 0.5, 0.5))))) {
+            return true;
+        }
+    }
     s->state->warm = false;
-    return job_fail(s->job, NO_CONVERGENCE,
-                    "the loads placed by station or per span do not settle (residual %.3g); place "
-                    "them by s",
-                    change);
+    return false;
 }
 
 bool span_solve_length(const struct span *span, struct span_state *state, struct job *job) {
-    struct slide s = {span, state, job, arena_here(job->work)};
+    struct slide s = {span, state, job, arena_here(job->work), &(long){0}};
     place_roughly(&s);
     if (!span_slides(span) || state->chain.load == 0) {
         return close_cut(&s, NULL);
@@ -202,5 +240,5 @@ bool span_solve_length(const struct span *span, struct span_state *state, struct
     }
     state->warm = false;
     vec3 force = span_force_from(state);
-    return let_out(&s) || relax(&s, force);
+    return let_out(&s) || relax(&s, force) || scatter(&s);
 }

@@ -178,7 +178,9 @@ static bool search_and_solve(struct attempt *a, const struct search *search) {
     a->state->warm = a->state->warm && length > 0;
     if (length > 0 && length != a->span->window.length) {
         found = !isnan(quiet_miss_at(a, length)) && found;
-        job->failure = a->state->warm ? cause : job->failure;
+        if (a->state->warm) {
+            job_recall(job, &cause);
+        }
     }
     return found && meet_exactly(a);
 }

@@ -6,14 +6,8 @@ static double half_width(const struct stride *stride) {
     return (stride->extent.end - stride->extent.start) / 2;
 }
 
-void stride_accumulate(const struct stride *stride, double values[NODES]) {
-    series sum;
-    series_fit(values, &sum);
-    series_integral(&sum, half_width(stride), &sum);
-    values[0] = 0;
-    for (int node = 1; node < NODES; node++) {
-        values[node] = series_value(&sum, series_node(node));
-    }
+void stride_accumulate(const struct walk *walk, const struct stride *stride, double values[NODES]) {
+    accumulator_apply(walk->accumulator, half_width(stride), values);
 }
 
 vec3 stride_integral(const struct stride *stride, const vec3 values[NODES]) {
@@ -48,7 +42,7 @@ static bool add_per_span(const struct walk *walk, struct stride *stride) {
         for (int node = 0; node < NODES; node++) {
             advance[node] = fabs(vec_dot(stride->tangent[node], walk->plan));
         }
-        stride_accumulate(stride, advance);
+        stride_accumulate(walk, stride, advance);
         double change = 0;
         for (int node = 0; node < NODES; node++) {
             change = larger(change, fabs(advance[node] - last[node]));

@@ -21,9 +21,10 @@ struct walk {
     vec3 uniform;
     const struct curve *curve; /* may be NULL */
     vec3 per_span, plan;       /* a load per unit of advance along the unit vector `plan` */
-    struct extent left;        /* still to walk */
-    vec3 force;                /* the tension vector at its start */
-    double width;              /* of the next stride to try; 0 at first */
+    const struct accumulator *accumulator; /* needed with that load alone */
+    struct extent left;                    /* still to walk */
+    vec3 force;                            /* the tension vector at its start */
+    double width;                          /* of the next stride to try; 0 at first */
     int strides;
 };
 
@@ -46,7 +47,7 @@ void walk_take(struct walk *walk, const struct stride *stride);
 vec3 stride_bend(const struct walk *walk, const struct stride *stride, int node, vec3 change);
 
 /* Replaces values at the nodes by their integral from the stride's start. */
-void stride_accumulate(const struct stride *stride, double values[NODES]);
+void stride_accumulate(const struct walk *walk, const struct stride *stride, double values[NODES]);
 
 vec3 stride_integral(const struct stride *stride, const vec3 values[NODES]);
 

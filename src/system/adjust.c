@@ -68,7 +68,7 @@ static bool place_all(struct adjustment *a, bool trusted) {
             }
         }
         enum placing_outcome outcome = strand_place(rig, strand, chords, trusted);
-        if (outcome == NOT_PLACED || rig->job->stopped) {
+        if (outcome == NOT_PLACED) {
             return false;
         }
         if (outcome == PLACED_ROUGHLY) {
@@ -168,7 +168,7 @@ static bool iterate(struct adjustment *a, struct mixing *mixing, bool (*slip)(st
         bool guessed = !trusted && a->rough;
         if (!guessed && miss <= tolerance && (miss <= 1e-3 * tolerance || miss > record.last / 2)) {
             rig->net.residual = larger(rig->net.residual, miss);
-            rig->job->failure = a->reason;
+            job_recall(rig->job, &a->reason);
             return !a->rough;
         }
         mixing->count = miss > 10 * record.last ? 0 : mixing->count;

@@ -2,6 +2,7 @@
 
 #include "system/adjust.h"
 #include "system/harvest.h"
+#include "system/reach.h"
 #include "system/slip.h"
 
 /* A span whose length is not known counts as long as the model is large. */
@@ -60,7 +61,20 @@ static bool rig_relax(struct rig *rig, struct model *relaxed) {
 }
 
 static bool solve_rig(struct rig *rig) {
-    return rig->strand_count == 0 || rig_solve(rig, rig_slips(rig) ? slip_downhill : slip_hold);
+    if (rig->strand_count == 0) {
+        return true;
+    }
+    if (!pulleys_are_in_reach(rig->model, false, rig->job)) {
+        return false;
+    }
+    if (rig_solve(rig, rig_slips(rig) ? slip_downhill : slip_hold)) {
+        return true;
+    }
+    /* A cable with no length to spare for its load only creeps toward an infinite tension. */
+    if (rig->job->failure.code == NO_CONVERGENCE) {
+        pulleys_are_in_reach(rig->model, true, rig->job);
+    }
+    return false;
 }
 
 /* Only pulleys and targets make the start matter. A cable that runs off its pulley from a state
@@ -89,9 +103,7 @@ bool system_attempt(const struct model *model, struct solution *solution, struct
         }
         rig_open(&rig, &relaxed, job);
         if (!solve_rig(&rig)) {
-            job->failure =
-                job->failure.code == NO_CONVERGENCE && !job->stopped ? first : job->failure;
-            return false;
+            return job->failure.code == NO_CONVERGENCE && job_recall(job, &first);
         }
     }
     return rig_harvest(&rig, true, solution, keep);

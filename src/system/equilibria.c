@@ -6,6 +6,7 @@
 #include "system/adjust.h"
 #include "system/harvest.h"
 #include "system/judge.h"
+#include "system/reach.h"
 #include "system/settle.h"
 #include "system/slip.h"
 #include "system/solve.h"
@@ -69,7 +70,7 @@ static bool record(struct survey *s) {
 
 /* Each solve has the whole budget of iterations. */
 static bool hold_at(struct survey *s, const double *places) {
-    s->rig.job->iterations = 0;
+    s->rig.job->iterations = s->rig.job->labour = 0;
     s->rig.softening = s->softening;
     return rig_place(&s->rig, places) && rig_solve(&s->rig, slip_hold);
 }
@@ -169,7 +170,7 @@ static bool search(struct survey *s) {
             return false;
         }
     }
-    job->failure = cause;
+    job_recall(job, &cause);
     return s->count > 0;
 }
 
@@ -205,7 +206,8 @@ bool system_equilibria(const struct model *model, struct solution **solutions, s
         return system_solve(model, *solutions, keep, job);
     }
     struct model cut = *model;
-    if (!system_suits_theory(model, job) || !cut_to_length(&cut, job)) {
+    if (!system_suits_theory(model, job) || !pulleys_are_in_reach(model, false, job) ||
+        !cut_to_length(&cut, job)) {
         return false;
     }
     struct survey s = {.keep = keep, .trial = TAKE(job->model, double, model->pulley_count)};
@@ -214,6 +216,9 @@ bool system_equilibria(const struct model *model, struct solution **solutions, s
     rig_solve(&s.rig, only_measure);
     s.softening = slip_softening(&s.rig, 1e-7);
     bool found = model->pulley_count == 1 ? scan(&s) : search(&s);
+    if (!found && job->failure.code == NO_CONVERGENCE) {
+        pulleys_are_in_reach(model, true, job);
+    }
     *solutions = s.solutions;
     *count = s.count;
     return found;

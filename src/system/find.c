@@ -31,9 +31,31 @@ static bool try_values(struct newton *n) {
     return n->conditions.at(n->conditions.context, n->trial, true, n->trial_misses);
 }
 
-static bool is_felt(const struct newton *n) {
+static bool is_felt(const struct newton *n, double fraction) {
     for (size_t i = 0; i < n->count; i++) {
-        if (fabs(n->trial_misses[i] - n->misses[i]) > 1e-10 * fabs(n->misses[i])) {
+        if (fabs(n->trial_misses[i] - n->misses[i]) > fraction * fabs(n->misses[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void set_column(struct newton *n, size_t j, double scale, double *matrix) {
+    n->scales[j] = scale;
+    for (size_t i = 0; i < n->count; i++) {
+        matrix[i * n->count + j] =
+            (n->trial_misses[i] - n->misses[i]) / (n->trial[j] - n->values[j]) * scale;
+    }
+}
+
+/* A value may change nothing for a good way, like the length of a slack cable. The slope to the
+ * nearest point beyond that plateau then stands in for the derivative. */
+static bool look_past_plateau(struct newton *n, size_t j, double *matrix) {
+    static const double FACTORS[] = {0.9, 0.75, 1.5, 0.5, 0.25, 3, 0.05};
+    for (size_t k = 0; k < sizeof FACTORS / sizeof *FACTORS && !n->job->stopped; k++) {
+        n->trial[j] = FACTORS[k] * n->values[j];
+        if (try_values(n) && is_felt(n, 1e-4)) {
+            set_column(n, j, fabs(n->values[j]), matrix);
             return true;
         }
     }
@@ -45,8 +67,11 @@ static bool fill_column(struct newton *n, size_t j, double *matrix) {
     memcpy(n->trial, n->values, n->count * sizeof *n->trial);
     double scale = larger(fabs(n->values[j]), n->wide ? n->widest[j] : n->least[j]);
     for (int attempt = 0; attempt < 5; attempt++) {
+        if (attempt == 3 && n->values[j] != 0 && look_past_plateau(n, j, matrix)) {
+            break;
+        }
         n->trial[j] = n->values[j] + NUDGE * scale;
-        bool answered = try_values(n);
+        bool answered = !n->job->stopped && try_values(n);
         if (!answered && !n->job->stopped) {
             n->trial[j] = n->values[j] - NUDGE * scale;
             answered = try_values(n);
@@ -54,12 +79,8 @@ static bool fill_column(struct newton *n, size_t j, double *matrix) {
         if (!answered) {
             return attempt > 0 && !n->job->stopped;
         }
-        n->scales[j] = scale;
-        for (size_t i = 0; i < n->count; i++) {
-            matrix[i * n->count + j] =
-                (n->trial_misses[i] - n->misses[i]) / (n->trial[j] - n->values[j]) * scale;
-        }
-        if (is_felt(n)) {
+        set_column(n, j, scale, matrix);
+        if (is_felt(n, 1e-10)) {
             n->widest[j] = larger(n->widest[j], scale);
             break;
         }

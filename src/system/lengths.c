@@ -146,7 +146,7 @@ bool system_try_lengths(const struct model *model, struct solution *solution, st
         return solve_at(&ladder, ladder.nearest.x, solution, keep);
     }
     if (ladder.longest == 0 || job->stopped) {
-        job->failure = job->stopped ? job->failure : cause;
+        job_recall(job, &cause);
         return ladder.plumb &&
                job_fail(job, UNREACHABLE, "%s: it comes to rest vertical, where %s has no meaning",
                         line_label(model, index).text, target_name(ladder.target.kind));

@@ -53,18 +53,46 @@ bool net_has_converged(const struct net *net, struct misfit misfit) {
 }
 
 /* The runaway forces balance each other, so the work that they do on the chords, less what the
- * lengths could take, is the same wherever the nodes are. */
-static bool refuse_short(const struct net *net, const struct member *worst) {
+ * lengths could take, is the same wherever the nodes are. Members with less than `least` of the
+ * worst one's force are left out. `length` receives what the others could take. */
+static double lack_of(const struct net *net, const struct member *worst, double least,
+                      double *length) {
     double lack = 0;
-    double length = 0;
+    *length = 0;
     for (const struct member *m = net->members; m < net->members + net->count; m++) {
         vec3 share = vec_scale(member_mean(m), 1 / vec_norm(member_mean(worst)));
         double reach = m->chain.material.growth * m->chain.window.length * vec_norm(share);
-        if (vec_norm(share) > 1e-3) {
+        if (vec_norm(share) > least && m->chain.material.compliance == 0 && !m->soft) {
             lack += vec_dot(share, member_chord(net, m)) - reach;
-            length += reach;
+            *length += reach;
         }
     }
+    return lack;
+}
+
+bool net_is_too_short(const struct net *net) {
+    const struct member *worst = NULL;
+    double others = net->load;
+    double size = 0;
+    for (const struct member *m = net->members; m < net->members + net->count; m++) {
+        size += m->chain.window.length + vec_norm(member_chord(net, m));
+        if (m->chain.material.compliance > 0 || m->soft) {
+            others += 2 * member_force(m);
+        } else if (!worst || member_force(m) > member_force(worst)) {
+            worst = m;
+        }
+    }
+    for (int i = 0; i < (int)net->model->node_count; i++) {
+        others += vec_norm(joint_imbalance(net, i)) + vec_norm(net->joints[i].spring_force);
+    }
+    double length = 0;
+    return worst &&
+           lack_of(net, worst, 0, &length) > size * (others / vec_norm(member_mean(worst)) + 1e-11);
+}
+
+static bool refuse_short(const struct net *net, const struct member *worst) {
+    double length = 0;
+    double lack = lack_of(net, worst, 1e-3, &length);
     struct label label = line_label(net->model, worst->line);
     if (lack > 1e-11 * length) {
         return job_fail(net->job, UNREACHABLE,

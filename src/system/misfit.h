@@ -21,6 +21,10 @@ bool net_has_converged(const struct net *net, struct misfit misfit);
 /* Fails if an inextensible member's tension has run away. */
 bool net_can_reach(const struct net *net);
 
+/* Whether the forces prove that the inextensible members cannot reach, wherever the nodes go: all
+ * other forces could not do the work that is lacking. */
+bool net_is_too_short(const struct net *net);
+
 /* Fails, naming the worst member or node. */
 bool net_give_up(const struct net *net);
 

@@ -6,10 +6,6 @@
 #include "span/search.h"
 #include "span/span.h"
 
-/* A span that takes LABORIOUS evaluations is in trouble. Each loop round it would try it again, so
- * the job stops once it has spent MOST_LABOUR on such spans. */
-enum { LABORIOUS = 1000, MOST_LABOUR = 20000 };
-
 /* Times length over tension. With its sag held, a span's tension grows as its chord squared. With
  * its tension held it has no stiffness at all, but some must stay to keep the steps short. */
 static double softness_of(enum target_kind kind) {
@@ -53,7 +49,7 @@ static enum placing_outcome meet_target(struct rig *rig, struct strand *strand, 
     if (!state->warm && cause.code == UNREACHABLE && plumb) {
         span->chord = stand_in(rig, strand, span->chord);
         state->warm = span_solve(span, target, state, job) || state->warm;
-        job->failure = cause;
+        job_recall(job, &cause);
     }
     return state->warm ? PLACED_ROUGHLY : NOT_PLACED;
 }
@@ -102,17 +98,6 @@ static enum placing_outcome place_span(struct rig *rig, struct strand *strand, s
     return outcome;
 }
 
-static bool can_afford(const struct rig *rig, const struct strand *strand, long evaluations) {
-    struct job *job = rig->job;
-    job->labour += strand->loading.slides && evaluations > LABORIOUS ? evaluations : 0;
-    if (job->labour > MOST_LABOUR) {
-        job_fail(job, NO_CONVERGENCE,
-                 "its loads placed by station or per span do not settle; place them by s");
-        job->stopped = true;
-    }
-    return job->labour <= MOST_LABOUR;
-}
-
 enum placing_outcome strand_place(struct rig *rig, struct strand *strand, const vec3 *chords,
                                   bool trusted) {
     struct job *job = rig->job;
@@ -125,11 +110,10 @@ enum placing_outcome strand_place(struct rig *rig, struct strand *strand, const 
     for (size_t k = 0; k <= strand->line->pulley_count && outcome != NOT_PLACED; k++) {
         struct span span = {&strand->loading, chords[k], strand_window(strand, k), station};
         struct span_state state = {0};
-        long before = job->evaluations;
         job->quiet++;
         enum placing_outcome own = place_span(rig, strand, k, &span, &target, trusted, &state);
         job->quiet--;
-        own = can_afford(rig, strand, job->evaluations - before) ? own : NOT_PLACED;
+        own = job->stopped ? NOT_PLACED : own;
         if (own > outcome) {
             if (k > 0 && strand->has_target && !job->stopped) {
                 job_blame(job, "the tension that arrives at a pulley cannot hold the next span");
@@ -143,10 +127,10 @@ enum placing_outcome strand_place(struct rig *rig, struct strand *strand, const 
         station += vec_norm(vec_in_plan(chords[k]));
     }
     strand->track = strand->loading.slides ? track : strand->loading.by_s;
-    if (!strand->has_target && !strand_slips(strand)) {
+    if (outcome != NOT_PLACED && !strand->has_target && !strand_slips(strand)) {
         strand_cut(rig, strand);
     }
-    job->failure = cause;
+    job_recall(job, &cause);
     if (outcome != PLACED) {
         job_blame(job, line_label(rig->model, strand->members->line).text);
     }

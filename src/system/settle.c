@@ -199,6 +199,9 @@ bool net_settle(struct net *net) {
     for (enum pace pace = BOLD; pace <= CAREFUL && !net->warm && !net->job->stopped; pace++) {
         start_cold(net);
         net->warm = iterate(net, pace);
+        if (!net->warm && net->job->failure.code == UNREACHABLE && net_is_too_short(net)) {
+            break;
+        }
     }
     net->secant = false;
     return net->warm;
