@@ -27,9 +27,9 @@ local haul = catenary.cable {
   from = carriage,
   to = head,
   length = 400,
-  EA = 1.1e7,
-  weight = 7,
-  strength = 1.2e5,
+  EA = 6e6,
+  weight = 3.8,
+  strength = 6.5e4,
 }
 solver:add(haul)
 

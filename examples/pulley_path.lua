@@ -1,5 +1,5 @@
 -- The pulley of pulley_equilibria.lua is driven along its rail: first held at each x, then pushed by a force.
--- Usage: lua5.4 examples/pulley_path.lua [report.html]                        Units: metres and newtons
+-- Usage: lua5.4 examples/pulley_path.lua [file stem]                          Units: metres and newtons
 local catenary = require "catenary"
 
 local pulley = catenary.node { name = "Pulley", at = { 0, 0, 100 }, fixed = "xyz" }
@@ -13,8 +13,7 @@ local cable = catenary.cable {
   weight = 62.0679,
 }
 local solver = catenary.solver { cable }
-local report =
-  catenary.report.new { title = "Snap-through of a pulley", units = { length = "m", force = "N" } }
+local stem = arg[1] or "pulley"
 
 -- Held. Between the folds the cable can hang in three ways; at a fold it slips over the pulley.
 local held = assert(solver:trace {
@@ -29,7 +28,7 @@ print(
     table.unpack(held.folds)
   )
 )
-report:add_plot(catenary.report.path_plot {
+local plot = catenary.report.path_plot {
   title = "The pulley held at each x",
   path = held,
   parameter = { "Pulley at x", unit = "m" },
@@ -37,7 +36,8 @@ report:add_plot(catenary.report.path_plot {
   value = function(result)
     return result[pulley].reaction.x
   end,
-})
+}
+assert(plot:write_svg(stem .. "_held.svg"))
 
 -- Pushed. The first fold is the most force that it resists.
 local push = catenary.load.point { force = { 0, 0, 0 } }
@@ -46,7 +46,7 @@ local function set_push(force)
   push.force = { force, 0, 0 }
 end
 local pushed = assert(solver:trace { from = 0, to = 6000, set = set_push })
-report:add_plot(catenary.report.path_plot {
+plot = catenary.report.path_plot {
   title = "The pulley pushed along its rail",
   path = pushed,
   parameter = { "Push", unit = "N" },
@@ -54,18 +54,13 @@ report:add_plot(catenary.report.path_plot {
   value = function(result)
     return result[pulley].position.x
   end,
-})
+}
+assert(plot:write_svg(stem .. "_pushed.svg"))
 
--- One newton more, and it snaps through.
-local limit = pushed.folds[1]
-for _, stage in ipairs { { "At rest", 0 }, { "About to snap", limit - 1 }, { "Snapped", limit + 1 } } do
-  set_push(stage[2])
-  local result = assert(solver:solve())
-  report:add(result, {
-    name = stage[1],
-    figures = { { "Push", stage[2], unit = "N" }, { "Pulley at x", result[pulley].position.x, unit = "m" } },
-  })
+print(("Pushed: it snaps through at %.2f N, and back at %.2f N"):format(table.unpack(pushed.folds)))
+
+-- A solve goes downhill from the last state, as the pulley would.
+for _, force in ipairs { 0, pushed.folds[1] - 1, pushed.folds[1] + 1, 0 } do
+  set_push(force)
+  print(("  under %4.0f N it rests at x = %7.3f m"):format(force, assert(solver:solve())[pulley].position.x))
 end
-print(("Pushed: it snaps through at %.2f N, and back at %.2f N\n"):format(table.unpack(pushed.folds)))
-print(report:summary())
-assert(report:write_html(arg[1] or "pulley_path.html"))

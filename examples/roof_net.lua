@@ -39,9 +39,9 @@ for line = 1, BAYS - 1 do
 end
 
 -- That fixes every cut length. The nodes are then let go.
-assert(solver:freeze())
+local form = assert(solver:freeze())
 for _, node in ipairs(inner) do
-  node.fixed = ""
+  node.at, node.fixed = form[node].position, ""
 end
 
 local report =

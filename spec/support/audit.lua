@@ -146,7 +146,10 @@ function Ledger:follow(run, span, from, to)
     local h = (mark and mark.s or finish) - run.s
     local rate = equation(run.cable, run.loads, run.s + h / 2, from, heading)
     local slope = rate(run.s + h / 2, state)
-    if norm { state[4], state[5], state[6] } < 1e-10 * self.force and norm { slope[4], slope[5], slope[6] } == 0 then
+    if
+      norm { state[4], state[5], state[6] } < 1e-10 * self.force
+      and norm { slope[4], slope[5], slope[6] } == 0
+    then
       slack = slack + run.loads.growth * h
     else
       state = integrate(rate, state, run.s, h, span.length)
@@ -187,7 +190,11 @@ function Ledger:check_target(cable, shape, name)
   elseif cable.tension then
     self:check(norm(span:force(0)) / cable.tension - 1, "%s: tension", name)
   elseif cable.horizontal_tension then
-    self:check(dot(span.force_from, plan) / norm(plan) / cable.horizontal_tension - 1, "%s: horizontal tension", name)
+    self:check(
+      dot(span.force_from, plan) / norm(plan) / cable.horizontal_tension - 1,
+      "%s: horizontal tension",
+      name
+    )
   else
     local middle = plus(span:position(span:abscissa(norm(plan) / 2)), span.from, -1)
     self:check((chord[3] / 2 - middle[3] - cable.sag) / span.length, "%s: sag", name)
@@ -212,9 +219,18 @@ function Ledger:enter(cable, name)
     if before and after then
       -- A force that rests on the pulley is pushed back from either side, or away to both.
       local a, b = norm(plus(after, resting)) - norm(before), norm(after) - norm(plus(before, resting, -1))
-      self:check(a * b < 0 and 0 or math.min(math.abs(a), math.abs(b)) / self.force, "%s: pulley %d", name, k - 1)
+      self:check(
+        a * b < 0 and 0 or math.min(math.abs(a), math.abs(b)) / self.force,
+        "%s: pulley %d",
+        name,
+        k - 1
+      )
     else
-      self:check(norm(plus(total, after and shape.force_from or shape.force_to, -1)) / self.force, "%s: end force", name)
+      self:check(
+        norm(plus(total, after and shape.force_from or shape.force_to, -1)) / self.force,
+        "%s: end force",
+        name
+      )
     end
     before = span and self:follow(run, span, self:place(point), self:place(points[k + 1]))
   end
@@ -245,7 +261,8 @@ end
 -- and forces over the greatest tension, within `tolerance`. Returns the energy, which holds where no load
 -- lies beyond a slack part.
 function audit.check(result, tolerance)
-  local ledger = setmetatable({ result = result, tolerance = tolerance or 1e-8, pulls = {}, energy = 0 }, Ledger)
+  local ledger =
+    setmetatable({ result = result, tolerance = tolerance or 1e-8, pulls = {}, energy = 0 }, Ledger)
   ledger.force = 1e-300
   for _, cable in ipairs(result.cables) do
     ledger.force = math.max(ledger.force, result[cable].max_tension)
