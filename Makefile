@@ -38,8 +38,10 @@ endif
 ifndef LUA_LIBS
 LUA_LIBS := $(call first_package,--libs,lua5.4 lua-5.4 lua54 lua)
 endif
-GSL_CFLAGS ?= $(if $(GSL_DIR),-I$(GSL_DIR)/include)
-GSL_LIBS ?= $(if $(GSL_DIR),-L$(GSL_DIR)/lib -Xlinker -rpath -Xlinker $(GSL_DIR)/lib) -lgsl -lgslcblas
+GSL_INCDIR ?= $(if $(GSL_DIR),$(GSL_DIR)/include)
+GSL_LIBDIR ?= $(if $(GSL_DIR),$(GSL_DIR)/lib)
+GSL_CFLAGS ?= $(GSL_INCDIR:%=-I%)
+GSL_LIBS ?= $(GSL_LIBDIR:%=-L%) $(GSL_LIBDIR:%=-Wl,-rpath,%) -lgsl -lgslcblas
 
 # The folder that holds ldl.h and amd.h. `make SUITESPARSE=` builds on GSL alone.
 SUITESPARSE ?= $(patsubst %/ldl.h,%,$(firstword $(wildcard \
@@ -56,7 +58,8 @@ LIBS := $(if $(SUITESPARSE),-lldl -lamd) $(GSL_LIBS) -lm
 
 objects_of = $(patsubst %.c,$(BUILD)/%.o,$(filter-out $(UNUSED_FACTOR),$(wildcard $(1))))
 MECHANICS := $(call objects_of,src/numeric/*.c src/span/*.c src/theory/*.c src/system/*.c)
-BINDING := $(call objects_of,src/binding/*.c)
+HOST_CALLS := $(call objects_of,src/binding/host_*.c)
+BINDING := $(filter-out $(HOST_CALLS),$(call objects_of,src/binding/*.c))
 MODULE := $(BUILD)/catenary/core.so
 LUA_FILES := $(sort $(shell find lua -name '*.lua'))
 
@@ -71,7 +74,8 @@ all: $(MODULE) ## build the module
 
 $(MODULE): $(MECHANICS) $(BINDING)
 	@mkdir -p $(@D)
-	$(CC) $(LIBFLAG) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
+	@echo "$(CC) -o $@"
+	@$(CC) $(LIBFLAG) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)

@@ -84,6 +84,7 @@ static int find(lua_State *L) {
     }
     lua_pushvalue(L, f.trial.latest);
     push_values(L, values, f.count);
+    journal_touch(L, SELF);
     lua_pushvalue(L, f.trial.latest);
     lua_setiuservalue(L, SELF, SOLVER_LAST);
     return 2;

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "binding/nesting.h"
 #include "binding/roster.h"
 
 /* Its address is the registry's key for the innermost journal, if there is one. */
@@ -46,6 +47,7 @@ static void undo(lua_State *L, int journal) {
 
 int journal_call(lua_State *L, lua_CFunction body, bool lasting) {
     enum { JOURNAL = 1 };
+    nesting_check(L);
     lua_createtable(L, 1, 0);
     lua_pushcfunction(L, body);
     lua_rotate(L, JOURNAL, 2);
@@ -54,7 +56,7 @@ int journal_call(lua_State *L, lua_CFunction body, bool lasting) {
     lua_pushvalue(L, JOURNAL);
     lua_rawsetp(L, LUA_REGISTRYINDEX, &JOURNAL_KEY);
 
-    int status = lua_pcall(L, lua_gettop(L) - 2, LUA_MULTRET, 0);
+    int status = nesting_call(L, lua_gettop(L) - 2, LUA_MULTRET);
     lua_rawgeti(L, JOURNAL, 1);
     lua_rawsetp(L, LUA_REGISTRYINDEX, &JOURNAL_KEY);
     if (status != LUA_OK || lua_isnil(L, JOURNAL + 1) || !lasting) {

@@ -173,7 +173,7 @@ static const struct field UNIFORM_FIELDS[] = {
 static const struct field VARYING_FIELDS[] = {
     NAME_FIELD,
     {"kind", .get = get_kind},
-    {"force", get_profile, set_profile, REQUIRED | SHOWN, .tag = PROFILE},
+    {"force", get_profile, set_profile, REQUIRED | SHOWN | SAMPLES, .tag = PROFILE},
     {"s", get_place, set_place, SHOWN | RANGE, .tag = BY_S},
     {0}};
 

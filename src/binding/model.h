@@ -10,7 +10,8 @@ enum {
     MOST_CABLES = 1000000,
     MOST_PULLEYS = 1000,
     MOST_POINTS = 1000000,
-    MOST_UNKNOWNS = 1000
+    MOST_UNKNOWNS = 1000,
+    MOST_STEPS = 10000
 };
 
 /* FROM_NODE and TO_NODE are nil for an anchor. OVER is nil, or a table that never changes, of

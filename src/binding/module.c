@@ -1,6 +1,7 @@
 /* catenary.core: the table that a script gets. */
 #include "binding/module.h"
 
+#include "binding/nesting.h"
 #include "binding/plain.h"
 #include "binding/result.h"
 #include "binding/shape.h"
@@ -18,8 +19,9 @@ static void push_limits(lua_State *L) {
     static const struct {
         const char *name;
         int most;
-    } LIMITS[] = {{"loads", MOST_LOADS},     {"cables", MOST_CABLES}, {"pulleys", MOST_PULLEYS},
-                  {"samples", MOST_SAMPLES}, {"points", MOST_POINTS}, {"unknowns", MOST_UNKNOWNS}};
+    } LIMITS[] = {{"loads", MOST_LOADS},     {"cables", MOST_CABLES},  {"pulleys", MOST_PULLEYS},
+                  {"samples", MOST_SAMPLES}, {"points", MOST_POINTS},  {"unknowns", MOST_UNKNOWNS},
+                  {"steps", MOST_STEPS},     {"nesting", MOST_NESTING}};
     lua_newtable(L);
     for (size_t i = 0; i < sizeof LIMITS / sizeof *LIMITS; i++) {
         lua_pushinteger(L, LIMITS[i].most);
@@ -37,6 +39,8 @@ int luaopen_catenary_core(lua_State *L) {
                                                   &RESULT_CLASS, &NODE_RESULT_CLASS, &SHAPE_CLASS,
                                                   NULL};
     luaL_newlib(L, FUNCTIONS);
+    note_lua_half(L);
+    nesting_register(L);
     vector_register(L);
     for (int i = 0; CLASSES[i]; i++) {
         class_register(L, CLASSES[i]);

@@ -26,8 +26,8 @@ void *object_test(lua_State *L, int index, const struct class *class) {
 void *object_self(lua_State *L, const struct class *class) {
     void *object = object_test(L, SELF, class);
     if (!object) {
-        complain(L, 0, "a method of a %s was called on %s; call it with a colon", class->name,
-                 phrase_of(L, SELF).text);
+        rebuke(L, 0, "a method of a %s was called on %s; call it with a colon", class->name,
+               phrase_of(L, SELF).text);
     }
     return object;
 }
@@ -47,7 +47,7 @@ void *object_new(lua_State *L, const struct class *class, size_t extra) {
 static _Noreturn void refuse_key(lua_State *L, int key, const struct field *fields,
                                  const luaL_Reg *methods) {
     if (lua_type(L, key) != LUA_TSTRING) {
-        complain(L, SELF, "unknown field [%s]; its fields have names", phrase_of(L, key).text);
+        rebuke(L, SELF, "unknown field [%s]; its fields have names", phrase_of(L, key).text);
     }
     struct spelling spelling = spelling_of(lua_tostring(L, key));
     for (; fields->name; fields++) {
@@ -57,10 +57,11 @@ static _Noreturn void refuse_key(lua_State *L, int key, const struct field *fiel
         spelling_offer(&spelling, methods->name);
     }
     if (spelling.nearest) {
-        complain(L, SELF, "unknown field '%.60s'; did you mean '%s'?", spelling.word,
-                 spelling.nearest);
+        rebuke(L, SELF, "unknown field '%s'; did you mean '%s'?",
+               excerpt_of(spelling.word, 60).text, spelling.nearest);
     }
-    complain(L, SELF, "unknown field '%.60s'; it has %s", spelling.word, spelling.known);
+    rebuke(L, SELF, "unknown field '%s'; it has %s", excerpt_of(spelling.word, 60).text,
+           spelling.known);
 }
 
 void check_keys(lua_State *L, int table, const struct field *fields, size_t listed) {
@@ -78,7 +79,7 @@ void check_keys(lua_State *L, int table, const struct field *fields, size_t list
             refuse_key(L, lua_absindex(L, -2), fields, NULL);
         }
         if (field->get && !field->set) {
-            complain(L, SELF, "%s is read only", key);
+            rebuke(L, SELF, "%s is read only", key);
         }
     }
 }
@@ -153,7 +154,7 @@ static int write_member(lua_State *L) {
     }
     const struct field *field = lua_touserdata(L, -1);
     if (!field || !field->set) {
-        complain(L, SELF, "%s is read only", lua_tostring(L, 2));
+        rebuke(L, SELF, "%s is read only", lua_tostring(L, 2));
     }
     lua_pop(L, 1);
     journal_touch(L, SELF);
@@ -163,14 +164,15 @@ static int write_member(lua_State *L) {
 
 /* Pushes the text of the value on top: for a list, its length. */
 static void show_value(lua_State *L, const struct field *field) {
-    if (is_vector(L, -1) || lua_isboolean(L, -1)) {
+    if (is_vector(L, -1)) {
         luaL_tolstring(L, -1, NULL);
     } else if (field->flags & RANGE) {
         lua_rawgeti(L, -1, 1);
         lua_rawgeti(L, -2, 2);
         lua_pushfstring(L, "%s to %s", phrase_of(L, -2).text, phrase_of(L, -1).text);
     } else if (lua_istable(L, -1)) {
-        lua_pushfstring(L, "%I", (LUAI_UACINT)lua_rawlen(L, -1));
+        lua_pushfstring(L, "%I%s", (LUAI_UACINT)lua_rawlen(L, -1),
+                        field->flags & SAMPLES ? " samples" : "");
     } else {
         lua_pushstring(L, phrase_of(L, -1).text);
     }

@@ -23,7 +23,8 @@ enum field_flag {
     NOT_NEGATIVE = 1 << 4,
     MAY_BE_INFINITE = 1 << 5,
     WHOLE = 1 << 6,
-    RANGE = 1 << 7 /* a list of two numbers */
+    RANGE = 1 << 7,  /* a list of two numbers */
+    SAMPLES = 1 << 8 /* a list of them, or a function */
 };
 
 struct field {
@@ -75,8 +76,23 @@ struct phrase {
 
 struct phrase phrase_of(lua_State *L, int index);
 
+enum { LONGEST_NAME = 72 /* bytes of it in a message */ };
+
+/* The start of a text, of at most so many bytes and of whole characters, with "..." if it is cut.
+ */
+struct phrase excerpt_of(const char *text, int most);
+
+/* Learns, from the file that is opening the module, which lines are not the script's. */
+void note_lua_half(lua_State *L);
+
 /* Raises an error at the script's line, about the object at `subject` (0: none). */
 _Noreturn void complain(lua_State *L, int subject, const char *format, ...) LIKE_PRINTF(3, 4);
+
+/* The same, for a mistake that no other number would mend, such as a misspelt field. */
+_Noreturn void rebuke(lua_State *L, int subject, const char *format, ...) LIKE_PRINTF(3, 4);
+
+/* Either of the two, with a text of any length. */
+_Noreturn void raise_text(lua_State *L, int subject, const char *text, bool of_value);
 
 /* Whether the error on top of the stack is the last one that `complain` raised. */
 bool is_complaint(lua_State *L);

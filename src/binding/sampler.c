@@ -1,5 +1,6 @@
 #include "binding/sampler.h"
 
+#include "binding/nesting.h"
 #include "binding/value.h"
 
 struct lua_sampler {
@@ -19,13 +20,16 @@ static vec3 force_at(const struct sampler *sampler, double s) {
     lua_State *L = own->L;
     lua_rawgeti(L, own->functions, own->entry + 1);
     lua_pushnumber(L, s);
-    int status = lua_pcall(L, 1, 1, 0);
+    int status = nesting_call(L, 1, 1);
     if (status == LUA_ERRMEM) {
         lua_error(L);
     }
     if (status != LUA_OK) {
         const char *cause = luaL_tolstring(L, -1, NULL);
-        complain(L, push_load(own), "force raised an error at s = %.10g: %s", s, cause);
+        lua_pushnumber(L, s);
+        const char *text =
+            lua_pushfstring(L, "force raised an error at s = %s: %s", phrase_of(L, -1).text, cause);
+        raise_text(L, push_load(own), text, false);
     }
     vec3 force;
     struct phrase fault;

@@ -147,10 +147,10 @@ static void get_terms(lua_State *L, const void *object, const struct field *fiel
     }
 }
 
-/* Reads the second argument, which may miss 0 or `end` by rounding. */
+/* Reads the second argument. */
 static double read_within(lua_State *L, const char *name, double end) {
     double value = read_number(L, 2, name, 0);
-    if (value < -END_MARGIN * end || value > end * (1 + END_MARGIN)) {
+    if (!lies_within(value, end)) {
         complain(L, SELF, "%s must lie between 0 and %.15g, not at %.15g", name, end, value);
     }
     return clamp(value, 0, end);

@@ -21,6 +21,11 @@ static inline double shape_object_length(const struct shape_object *shape) {
     return spans_length(shape->spans, shape->count);
 }
 
+/* From 0 to `end`, or past either by no more than rounding. */
+static inline bool lies_within(double value, double end) {
+    return value >= -END_MARGIN * end && value <= end * (1 + END_MARGIN);
+}
+
 /* The span that holds what lies just past the shape's own `*s`, which becomes the cable's. */
 const struct shape *shape_object_span(const struct shape_object *shape, double *s);
 

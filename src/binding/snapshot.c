@@ -1,5 +1,6 @@
 #include "binding/snapshot.h"
 
+#include "binding/nesting.h"
 #include "binding/result.h"
 #include "binding/sampler.h"
 #include "binding/value.h"
@@ -21,8 +22,8 @@ static void record_set(lua_State *L, int table, size_t row, int width, int colum
     lua_rawseti(L, table, (lua_Integer)row * width + column + 1);
 }
 
-/* Starts the record of the object at `index`, and returns its name. */
-static const char *record_object(const struct snapshot *s, int index, size_t row, bool is_node) {
+/* Starts the record of the object at `index`, and returns its name as a message is to show it. */
+static const char *record_object(struct snapshot *s, int index, size_t row, bool is_node) {
     lua_State *L = s->L;
     int table = is_node ? s->nodes : s->cables;
     int width = is_node ? NODE_RECORD : CABLE_RECORD;
@@ -32,8 +33,11 @@ static const char *record_object(const struct snapshot *s, int index, size_t row
     lua_pushvalue(L, index);
     record_set(L, table, row, width, OBJECT);
     const char *name = object_name(L, index);
+    bool is_long = lua_rawlen(L, -1) > LONGEST_NAME;
     record_set(L, table, row, width, OBJECT_NAME);
-    return name;
+    return is_long ? arena_copy(&s->memory.arena, excerpt_of(name, LONGEST_NAME).text, 1,
+                                sizeof(struct phrase))
+                   : name;
 }
 
 static int add_node(struct snapshot *s, struct node node) {
@@ -181,12 +185,20 @@ static void take_cable(struct snapshot *s, int cable) {
     record_set(L, s->cables, row, CABLE_RECORD, CABLE_OVER);
 }
 
-static bool report(void *context, long iteration, double residual) {
-    const struct snapshot *s = context;
+static bool report(const struct job *job, double residual) {
+    const struct snapshot *s = job->context;
+    if (!watch_allows(s->watch, job->iterations, residual)) {
+        return false;
+    }
+    if (job->quiet > 0 || lua_isnil(s->L, s->on_iteration)) {
+        return true;
+    }
     lua_pushvalue(s->L, s->on_iteration);
-    lua_pushinteger(s->L, iteration);
+    lua_pushinteger(s->L, job->iterations);
     lua_pushnumber(s->L, residual);
-    lua_call(s->L, 2, 1);
+    if (nesting_call(s->L, 2, 1) != LUA_OK) {
+        lua_error(s->L);
+    }
     bool cancelled = lua_isboolean(s->L, -1) && !lua_toboolean(s->L, -1);
     lua_pop(s->L, 1);
     return !cancelled;
@@ -211,6 +223,7 @@ static void open_slots(struct snapshot *s, size_t cables) {
 
 void snapshot_take(struct snapshot *s, lua_State *L, int solver, int last) {
     luaL_checkstack(L, 48, NULL);
+    nesting_check(L);
     const struct solver_object object = *(const struct solver_object *)lua_touserdata(L, solver);
     if (object.cables.count == 0) {
         complain(L, solver, "there is no cable to solve");
@@ -218,7 +231,8 @@ void snapshot_take(struct snapshot *s, lua_State *L, int solver, int last) {
     s->L = L;
     lua_pushvalue(L, last);
     s->base = s->last = lua_gettop(L);
-    bool reports = lua_getiuservalue(L, solver, ON_ITERATION) == LUA_TFUNCTION;
+    s->watch = watch_of(L);
+    bool reports = lua_getiuservalue(L, solver, ON_ITERATION) == LUA_TFUNCTION || s->watch;
     s->on_iteration = lua_gettop(L);
     lua_getiuservalue(L, solver, ROSTER);
     roster_share(L, solver);
@@ -252,6 +266,7 @@ bool snapshot_solve(struct snapshot *s, const double *places, double *imbalances
     struct arena *keep = &s->keep.arena;
     bool solved = places ? system_hold(&s->model, places, imbalances, &solution, keep, &s->job)
                          : system_solve(&s->model, &solution, keep, &s->job);
+    solved = solved && !s->job.stopped;
     if (solved) {
         result_push(s, &solution);
         lua_replace(s->L, s->base);

@@ -4,6 +4,7 @@
 
 #include "binding/model.h"
 #include "binding/store.h"
+#include "binding/watch.h"
 
 /* What a result remembers of each cable and each node, in a row of a table of records. A missing
  * value is false, and so is the object of an anchor. */
@@ -15,6 +16,7 @@ struct snapshot {
     struct job job;
     struct store memory, work, keep; /* a result takes over `keep` */
     double *strengths;               /* of each cable, on `keep` */
+    const struct watch *watch;       /* may be NULL */
     size_t node_room;
     /* Stack slots. `numbers` takes a cable to its number from 1, and a node to minus its own. */
     int base, last, on_iteration, numbers, cables, nodes, functions;

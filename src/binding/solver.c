@@ -15,11 +15,23 @@ static void set_tolerance(lua_State *L, void *object, const struct field *field)
     set_number(L, object, field);
 }
 
+static void set_option_of(enum theory_kind theory, lua_State *L, struct solver_object *solver,
+                          const struct field *field) {
+    if (!lua_isnil(L, VALUE) && solver->theory != theory) {
+        complain(L, SELF, "%s needs theory = \"%s\"", field->name, THEORY_NAMES[theory]);
+    }
+    set_number(L, solver, field);
+}
+
+static void set_passes(lua_State *L, void *object, const struct field *field) {
+    set_option_of(THEORY_PARABOLIC, L, object, field);
+}
+
 static void set_order(lua_State *L, void *object, const struct field *field) {
     if (!lua_isnil(L, VALUE) && read_number(L, VALUE, field->name, field->flags) > MOST_TERMS) {
         complain(L, SELF, "%s must be 1, 2 or 3, not %s", field->name, phrase_of(L, VALUE).text);
     }
-    set_number(L, object, field);
+    set_option_of(THEORY_PERTURBATION, L, object, field);
 }
 
 static void set_on_iteration(lua_State *L, void *object, const struct field *field) {
@@ -60,7 +72,8 @@ static void check_no_arguments(lua_State *L, const char *method) {
     lua_settop(L, SELF);
 }
 
-/* Starts from the result in a user value of `owner`, and leaves the new one there and on top. */
+/* Starts from the result in a user value of `owner`, and leaves the new one there. It also returns
+ * that result, or for a cable its shape. */
 static int solve_and_keep(lua_State *L, int solver, int owner, int user_value) {
     struct snapshot snapshot;
     lua_getiuservalue(L, owner, user_value);
@@ -68,7 +81,12 @@ static int solve_and_keep(lua_State *L, int solver, int owner, int user_value) {
     if (!snapshot_solve(&snapshot, NULL, NULL)) {
         return push_failure(L, &snapshot.job.failure);
     }
-    lua_pushvalue(L, -1);
+    int result = lua_gettop(L);
+    if (owner != solver) {
+        result_push_shape(L, result, 0);
+    }
+    journal_touch(L, owner);
+    lua_pushvalue(L, result);
     lua_setiuservalue(L, owner, user_value);
     return 1;
 }
@@ -138,7 +156,7 @@ static const struct field FIELDS[] = {
     NAME_FIELD,
     {"cables", get_roster, .flags = SHOWN},
     {"theory", get_theory, set_theory, .flags = SHOWN},
-    {"passes", get_number, set_number, POSITIVE | WHOLE | SHOWN, AT(passes), NAN},
+    {"passes", get_number, set_passes, POSITIVE | WHOLE | SHOWN, AT(passes), NAN},
     {"order", get_number, set_order, POSITIVE | WHOLE | SHOWN, AT(order), NAN},
     {"tolerance", get_number, set_tolerance, POSITIVE | SHOWN, AT(tolerance), 1e-10},
     {"max_iterations", get_number, set_number, POSITIVE | WHOLE | SHOWN, AT(max_iterations), NAN},
@@ -153,18 +171,8 @@ const struct class SOLVER_CLASS = {"solver",          "solver", sizeof(struct so
                                    SOLVER_LAST,       FIELDS,   METHODS,
                                    .has_roster = true};
 
-static void construct(lua_State *L, bool listed) {
-    const struct solver_object *solver = object_construct(L, &SOLVER_CLASS, listed);
-    if (!isnan(solver->passes) && solver->theory != THEORY_PARABOLIC) {
-        complain(L, SELF, "passes needs theory = \"parabolic\"");
-    }
-    if (!isnan(solver->order) && solver->theory != THEORY_PERTURBATION) {
-        complain(L, SELF, "order needs theory = \"perturbation\"");
-    }
-}
-
 int solver_new(lua_State *L) {
-    construct(L, true);
+    object_construct(L, &SOLVER_CLASS, true);
     size_t count = lua_rawlen(L, 2);
     if (count > MOST_CABLES) {
         complain(L, SELF, "too many cables; the limit is %d", MOST_CABLES);
@@ -181,7 +189,7 @@ int solver_new(lua_State *L) {
 }
 
 static int solver_of_options(lua_State *L) {
-    construct(L, false);
+    object_construct(L, &SOLVER_CLASS, false);
     lua_settop(L, SELF);
     return 1;
 }
@@ -201,9 +209,5 @@ int solver_solve_cable(lua_State *L) {
     lua_insert(L, SOLVER);
     lua_pushvalue(L, CABLE);
     roster_enlist(L);
-    int count = solve_and_keep(L, SOLVER, CABLE, CABLE_LAST);
-    if (count == 1) {
-        result_push_shape(L, lua_gettop(L), 0);
-    }
-    return count;
+    return solve_and_keep(L, SOLVER, CABLE, CABLE_LAST);
 }

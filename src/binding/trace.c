@@ -6,8 +6,6 @@
 #include "system/path.h"
 #include "system/solve.h"
 
-enum { MOST_STEPS = 10000 };
-
 struct tracing {
     struct trial trial;
     struct path path;

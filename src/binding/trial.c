@@ -22,12 +22,13 @@ void trial_open(struct trial *trial, lua_State *L, const struct field *keys) {
                               .max_iterations = solver_budget(solver)};
 }
 
-static bool call(struct trial *trial, bool lenient, int arguments, int results) {
+/* The call may withdraw its leniency on the way. */
+static bool call(struct trial *trial, const bool *lenient, int arguments, int results) {
     lua_State *L = trial->L;
-    if (!lenient) {
+    if (!*lenient) {
         lua_call(L, arguments, results);
     } else if (lua_pcall(L, arguments, results, 0) != LUA_OK) {
-        if (!is_complaint(L)) {
+        if (!*lenient || !is_complaint(L)) {
             lua_error(L);
         }
         job_fail(&trial->job, UNREACHABLE, "%s", lua_tostring(L, -1));
@@ -38,7 +39,7 @@ static bool call(struct trial *trial, bool lenient, int arguments, int results) 
 }
 
 bool trial_call(struct trial *trial, bool lenient, int results) {
-    return call(trial, lenient, 1, results);
+    return call(trial, &lenient, 1, results);
 }
 
 struct request {
@@ -46,15 +47,18 @@ struct request {
     const double *places;
     double *imbalances;
     size_t pulley_count;
+    bool lenient;
 };
 
 /* Takes the solver, the result to start from and the request. Returns the result or nil. */
 static int solve(lua_State *L) {
-    const struct request *request = lua_touserdata(L, 3);
+    struct request *request = lua_touserdata(L, 3);
     struct snapshot snapshot;
     snapshot_take(&snapshot, L, SELF, 2);
+    /* The model has taken the values. What raises from here on is a callback's own error. */
+    request->lenient = false;
     if (request->places && snapshot.model.pulley_count != request->pulley_count) {
-        return luaL_error(L, "trace: set must not change the number of pulleys");
+        complain(L, SELF, "set must not change the number of pulleys");
     }
     if (!snapshot_solve(&snapshot, request->places, request->imbalances)) {
         request->job->failure = snapshot.job.failure;
@@ -69,15 +73,15 @@ bool trial_solve(struct trial *trial, bool lenient, const double *places, double
     lua_State *L = trial->L;
     lua_pushvalue(L, trial->set);
     lua_insert(L, -2);
-    if (!call(trial, lenient, 1, 0)) {
+    if (!call(trial, &lenient, 1, 0)) {
         return false;
     }
-    struct request request = {&trial->job, places, imbalances, pulley_count};
+    struct request request = {&trial->job, places, imbalances, pulley_count, lenient};
     lua_pushcfunction(L, solve);
     lua_pushvalue(L, SELF);
     lua_pushvalue(L, trial->start);
     lua_pushlightuserdata(L, &request);
-    if (!call(trial, lenient, 3, 1)) {
+    if (!call(trial, &request.lenient, 3, 1)) {
         return false;
     }
     bool solved = !lua_isnil(L, -1);

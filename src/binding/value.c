@@ -63,7 +63,7 @@ bool to_vector(lua_State *L, int index, unsigned flags, vec3 *vector, struct phr
         const char *wanted = number_fault(L, -1, flags);
         if (wanted) {
             (void)snprintf(fault->text, sizeof fault->text,
-                           "must be a vector whose %s is %s, not %.50s", AXES[axis], wanted,
+                           "must be a vector whose %s is %s, not %.60s", AXES[axis], wanted,
                            phrase_of(L, -1).text);
         }
         parts[axis] = lua_tonumber(L, -1);

@@ -1,0 +1,319 @@
+---@meta catenary.core
+-- The part of the module that is written in C, as the Lua Language Server reads it. Nothing loads this file.
+-- luacheck: no unused args
+
+---z is up. What the module returns is a copy: to move an anchor assign `cable.to`, not `cable.to.z`.
+---@class catenary.Vector
+---@field [integer] number
+---@field x number
+---@field y number
+---@field z number
+
+---@alias catenary.VectorLike catenary.Vector|number[]|{ x: number, y: number, z: number }
+---@alias catenary.Theory "exact"|"parabolic"|"perturbation"
+---@alias catenary.Code "unreachable"|"unsupported"|"indeterminate"|"no_convergence"|"cancelled"
+---@alias catenary.Pulley catenary.Node|{ [1]: catenary.Node, s: number? }
+---@alias catenary.Sample { [1]: number, [2]: catenary.VectorLike }
+
+---@class catenary.LoadFields
+---@field name? string
+
+---@class catenary.PointLoadFields: catenary.LoadFields
+---@field force catenary.VectorLike
+---@field s? number unstrained length from the `from` end; neither this nor `station` on a node
+---@field station? number horizontal distance from the `from` end; the cable slides through it
+
+---@class catenary.UniformLoadFields: catenary.LoadFields
+---@field force catenary.VectorLike
+---@field per? "length"|"span" per unstrained length (the default), or per unit of station
+---@field s? number[] `{start, end}`; by default the whole cable
+---@field station? number[] `{start, end}`
+
+---@class catenary.VaryingLoadFields: catenary.LoadFields
+---@field force catenary.Sample[]|fun(s: number): catenary.VectorLike per unstrained length
+---@field s? number[] `{start, end}`; by default the whole cable
+
+---@class catenary.ThermalLoadFields: catenary.LoadFields
+---@field change number of temperature; the cable needs `alpha`
+
+---@class catenary.WindLoadFields: catenary.LoadFields
+---@field velocity catenary.VectorLike
+---@field diameter number
+---@field drag number the coefficient
+---@field density number of the air
+
+---@class catenary.Load: catenary.LoadFields
+---@field kind "point"|"uniform"|"varying"|"thermal"|"wind" read only
+
+---@class catenary.PointLoad: catenary.Load, catenary.PointLoadFields
+
+---@class catenary.UniformLoad: catenary.Load, catenary.UniformLoadFields
+
+---@class catenary.VaryingLoad: catenary.Load, catenary.VaryingLoadFields
+
+---@class catenary.ThermalLoad: catenary.Load, catenary.ThermalLoadFields
+
+---@class catenary.WindLoad: catenary.Load, catenary.WindLoadFields
+---@field force catenary.Vector per unstrained length; read only
+
+---@class catenary.NodeFields
+---@field name? string
+---@field at catenary.VectorLike where it stands in its fixed axes, and where its springs are at rest
+---@field fixed? string letters of "xyz"; default none
+---@field spring? catenary.VectorLike stiffness along each axis
+
+---@class catenary.Node: catenary.NodeFields
+---@field loads catenary.PointLoad[] read only
+local Node = {}
+
+---@param ... catenary.PointLoad with no `s` or `station`
+---@return catenary.Node self
+function Node:add(...) end
+
+---@param ... catenary.PointLoad
+---@return catenary.Node self
+function Node:remove(...) end
+
+---Exactly one of `length`, `sag`, `horizontal_tension` and `tension`; assigning one replaces the other.
+---@class catenary.CableFields
+---@field name? string
+---@field from catenary.VectorLike|catenary.Node a vector is a fixed anchor
+---@field to catenary.VectorLike|catenary.Node a vector is a fixed anchor
+---@field over? catenary.Pulley[] frictionless pulleys, in order; `s` says where to start looking
+---@field length? number unstrained, at the reference temperature
+---@field sag? number vertical drop below the chord at mid-station
+---@field horizontal_tension? number the part of `force_from` along the chord in plan
+---@field tension? number at `from`
+---@field EA number axial stiffness; `math.huge` is inextensible
+---@field weight? number per unstrained length, along -z; default 0
+---@field alpha? number thermal expansion per degree
+---@field strength? number the tension at which `utilisation` is 1
+
+---@class catenary.Cable: catenary.CableFields
+---@field loads catenary.Load[] in the order they were added; read only
+local Cable = {}
+
+---@param ... catenary.Load
+---@return catenary.Cable self
+function Cable:add(...) end
+
+---@param ... catenary.Load
+---@return catenary.Cable self
+function Cable:remove(...) end
+
+---The shape of this cable alone.
+---@param options? catenary.SolverFields
+---@return catenary.Shape? shape
+---@return string? message
+---@return catenary.Code? code
+function Cable:solve(options) end
+
+---@class catenary.SolverFields
+---@field name? string
+---@field theory? catenary.Theory default "exact"
+---@field passes? integer parabolic: how often the stretch is corrected; by default until it agrees
+---@field order? integer perturbation: 1, 2 or 3 (the default)
+---@field tolerance? number relative; default 1e-10
+---@field max_iterations? integer a budget for one call
+---@field on_iteration? fun(iteration: integer, residual: number): boolean? returning false cancels
+
+---@class catenary.SolverDescription: catenary.SolverFields
+---@field [integer] catenary.Cable
+
+---@class catenary.Solver: catenary.SolverFields
+---@field cables catenary.Cable[] read only
+local Solver = {}
+
+---@param ... catenary.Cable
+---@return catenary.Solver self
+function Solver:add(...) end
+
+---@param ... catenary.Cable
+---@return catenary.Solver self
+function Solver:remove(...) end
+
+---Needs no guess, and starts from the last result when there is one.
+---@return catenary.Result? result
+---@return string? message
+---@return catenary.Code? code
+function Solver:solve() end
+
+---Solves, then turns every target into `length` and every `station` into `s`.
+---@return catenary.Result? result
+---@return string? message
+---@return catenary.Code? code
+function Solver:freeze() end
+
+---@class catenary.FindOptions
+---@field guess number[]
+---@field set fun(values: number[]) writes the values anywhere in the model
+---@field conditions fun(result: catenary.Result): number[]|number, ... one for each value, to be made zero
+
+---@param options catenary.FindOptions
+---@return catenary.Result? result
+---@return number[]|string values or the message of a failure
+---@return catenary.Code? code
+function Solver:find(options) end
+
+---Of a model with pulleys, by rising abscissa of the first.
+---@return catenary.Result[]? results
+---@return string? message
+---@return catenary.Code? code
+function Solver:equilibria() end
+
+---@class catenary.TraceOptions
+---@field set fun(parameter: number) writes it anywhere in the model; undone afterwards
+---@field from number
+---@field to number
+---@field steps? integer the least number of points; default 40
+
+---@class catenary.PathPoint
+---@field parameter number
+---@field result catenary.Result
+---@field fold? boolean
+
+---@class catenary.Path
+---@field [integer] catenary.PathPoint
+---@field folds number[] the parameter at each
+
+---Follows the equilibrium through its folds.
+---@param options catenary.TraceOptions
+---@return catenary.Path? path
+---@return number[]|string folds or the message of a failure
+---@return catenary.Code? code
+function Solver:trace(options) end
+
+---A snapshot: no later change to the model alters it.
+---@class catenary.Result
+---@field [catenary.Cable] catenary.Shape
+---@field [catenary.Node] catenary.NodeResult
+---@field cables catenary.Cable[]
+---@field nodes catenary.Node[]
+---@field iterations integer
+---@field residual number the largest relative gap left
+---@field energy number of strain, less the work of the loads from the origin
+---@field stable boolean false if some small slip over the pulleys lowers the energy
+
+---@class catenary.NodeResult
+---@field name? string
+---@field position catenary.Vector
+---@field displacement catenary.Vector from `at`
+---@field reaction catenary.Vector of supports and springs on the node
+
+---@class catenary.Point: catenary.Vector
+---@field s number
+---@field tension number just past `s`
+---@field tension_before number differs at a point force
+
+---@class catenary.Shape
+---@field name? string the cable's
+---@field theory catenary.Theory
+---@field from catenary.Vector
+---@field to catenary.Vector
+---@field length number unstrained
+---@field stretched_length number
+---@field sag? number vertical drop below the chord at mid-station; nil for a vertical chord
+---@field max_sag? number
+---@field lowest_point catenary.Vector
+---@field force_from catenary.Vector the pull of the cable on its start
+---@field force_to catenary.Vector the pull of the cable on its end
+---@field tension_from number just inside the start
+---@field tension_to number just inside the end
+---@field horizontal_tension number the part of `force_from` along the chord in plan
+---@field max_tension number
+---@field utilisation? number `max_tension` over the cable's `strength`
+---@field slack boolean whether a weightless part carries nothing
+---@field spans catenary.Shape[] one for each stretch between pulleys, its `s` from its own start
+---@field terms? number[] H0, H1, ... of the perturbation theory
+local Shape = {}
+
+---@param s number
+---@return catenary.Vector
+function Shape:position(s) end
+
+---The tension vector just past `s`.
+---@param s number
+---@return catenary.Vector
+function Shape:force(s) end
+
+---@param s number
+---@return number
+function Shape:tension(s) end
+
+---@param what catenary.PointLoad|catenary.Node|number a load, a pulley or a station
+---@return number s
+function Shape:abscissa(what) end
+
+---Points at equal steps of `s`, and every kink.
+---@param n? integer default 50
+---@return catenary.Point[]
+function Shape:sample(n) end
+
+---`k[i][j]` is the derivative of `force_from[i]` by `to[j]`.
+---@return catenary.Vector[]? k
+---@return string? message
+---@return catenary.Code? code
+function Shape:stiffness() end
+
+---@class catenary.Limits
+---@field loads integer on one cable or node
+---@field cables integer in one solver
+---@field pulleys integer in one solver
+---@field samples integer of a varying load
+---@field points integer asked of `shape:sample`
+---@field unknowns integer of `solver:find`
+---@field steps integer asked of `solver:trace`
+---@field nesting integer of callbacks that solve again
+---@field magnitude number of any number but an infinite `EA`
+
+---@class catenary.load
+---@field point fun(fields: catenary.PointLoadFields): catenary.PointLoad
+---@field uniform fun(fields: catenary.UniformLoadFields): catenary.UniformLoad
+---@field varying fun(fields: catenary.VaryingLoadFields): catenary.VaryingLoad
+---@field thermal fun(fields: catenary.ThermalLoadFields): catenary.ThermalLoad
+---@field wind fun(fields: catenary.WindLoadFields): catenary.WindLoad
+
+---@class catenary
+---@field load catenary.load
+---@field limits catenary.Limits
+---@field version string
+---@field factorisation "suitesparse"|"gsl" what this build factors nets with
+local catenary = {}
+
+---@param fields catenary.CableFields
+---@return catenary.Cable
+function catenary.cable(fields) end
+
+---@param fields catenary.NodeFields
+---@return catenary.Node
+function catenary.node(fields) end
+
+---@param fields catenary.SolverDescription the cables, and any options
+---@return catenary.Solver
+function catenary.solver(fields) end
+
+---The components of `force_from` for a plain span, with no allocation.
+---@param run number
+---@param rise number
+---@param length number
+---@param EA number
+---@param weight number
+---@return number? horizontal
+---@return number|string vertical or the message of a failure
+---@return catenary.Code? code
+function catenary.span(run, rise, length, EA, weight) end
+
+---@param value any
+---@return "cable"|"load"|"node"|"solver"|"result"|"shape"|"node result"|nil
+function catenary.type(value) end
+
+---@module "catenary.bridge"
+catenary.bridge = nil
+
+---@module "catenary.compare"
+catenary.compare = nil
+
+---@module "catenary.report"
+catenary.report = nil
+
+return catenary

@@ -1,0 +1,27 @@
+rockspec_format = "3.0"
+package = "catenary"
+version = "0.1.0-1"
+-- `make rock` makes the archive, and packs it with this file.
+source = { url = "file://catenary-0.1.0.tar.gz" }
+description = {
+  summary = "Statics of elastic cables: spans, nets, pulleys and suspension bridges",
+  license = "GPL-3.0-or-later",
+}
+supported_platforms = { "unix" }
+dependencies = { "lua >= 5.4, < 5.5" }
+external_dependencies = { GSL = { header = "gsl/gsl_linalg.h", library = "gsl" } }
+build = {
+  type = "make",
+  build_target = "all",
+  install_target = "install-module",
+  variables = {
+    BUILD = "build/rock",
+    CFLAGS = "$(CFLAGS)",
+    LIBFLAG = "$(LIBFLAG)",
+    LUA_CFLAGS = "-I$(LUA_INCDIR)",
+    GSL_INCDIR = "$(GSL_INCDIR)",
+    GSL_LIBDIR = "$(GSL_LIBDIR)",
+  },
+  install_variables = { DESTDIR = "", LUA_LMOD = "$(LUADIR)", LUA_CMOD = "$(LIBDIR)" },
+  copy_directories = { "docs", "examples" },
+}

@@ -1,0 +1,6 @@
+.PHONY: fuzz-calls run-fuzz-calls
+fuzz-calls: ## run random scripts under the sanitizers (SEED=, ROUNDS=)
+	@$(MAKE) $(WITH_ADDRESS) run-fuzz-calls
+
+run-fuzz-calls: all
+	@$(RUN) spec/fuzz/calls.lua $(or $(SEED),1) $(or $(ROUNDS),300)
