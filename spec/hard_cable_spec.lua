@@ -197,6 +197,11 @@ function tests.test_stations_on_a_cable_that_doubles_back()
   }))
 end
 
+function tests.test_a_force_among_the_subnormal_numbers()
+  local line = cable({ 2, 0, 0 }, { length = 1, EA = 1e-3, hung(0.5, 1e-322) })
+  near.relative(assert(line:solve()).force_from, { 1e-3, 0, 0 }, 1e-14)
+end
+
 function tests.test_stations_on_the_ends_of_a_slack_cable()
   local line = cable({ 3, 0, 4 }, { length = 9, EA = 100, hung(1, 5) })
   line:add(point { station = 0, force = { 1, 0, 0 } }, point { station = 3, force = { 0, 2, 0 } })

@@ -1,5 +1,7 @@
 #include "span/chain.h"
 
+#include "span/run.h"
+
 vec3 piece_carried(const struct piece *piece, double s) {
     vec3 load = vec_scale(piece->load.axis, piece->load.rate * s);
     if (piece->curve) {
@@ -10,6 +12,11 @@ vec3 piece_carried(const struct piece *piece, double s) {
 }
 
 static void add_piece(struct chain *chain, struct piece piece, struct vec_sum *carried) {
+    if (chain->count > 0) {
+        const struct piece *before = &chain->pieces[chain->count - 1];
+        piece.same_axis = !piece.curve && !before->curve &&
+                          vec_is_zero(vec_sub(piece.load.axis, before->load.axis));
+    }
     chain->pieces[chain->count++] = piece;
     vec3 own = piece_carried(&piece, piece.length);
     vec3 middle = vec_add(piece.carried, piece_carried(&piece, piece.length / 2));
@@ -55,7 +62,7 @@ struct chain chain_cut(struct material material, struct track track, struct wind
             }
             /* `end` is rounded, but the pieces must add up to the window's length. */
             double length = to == end ? window.length - (from - window.start) : to - from;
-            struct piece piece = {from, length, carried.value, load, NULL};
+            struct piece piece = {from, length, carried.value, load, NULL, false};
             piece.curve = curve_within(mark->curve, (struct extent){from, to}, window, arena);
             add_piece(&chain, piece, &carried);
         }
@@ -109,14 +116,20 @@ void chain_respond_piece(const struct chain *chain, const struct piece *piece, v
 }
 
 struct response chain_respond(const struct chain *chain, vec3 force, double smoothing) {
-    enum { BATCH = 32 }; /* pieces summed plainly between compensated additions */
     struct response sum = response_none();
     struct vec_sum end = {0};
-    for (size_t first = 0; first < chain->count; first += BATCH) {
+    for (size_t done = 0; done < chain->count;) {
+        const struct piece *piece = &chain->pieces[done];
+        size_t most = chain->count - done < RUN_PIECES ? chain->count - done : RUN_PIECES;
+        size_t taken = 0;
         sum.end = vec_zero();
-        for (size_t i = first; i < first + BATCH && i < chain->count; i++) {
-            chain_respond_piece(chain, &chain->pieces[i], force, smoothing, &sum);
+        if (most > 1 && piece[1].same_axis) {
+            taken = run_respond(chain->material, piece, most, force, smoothing, &sum);
         }
+        if (taken == 0) {
+            chain_respond_piece(chain, piece, force, smoothing, &sum);
+        }
+        done += taken > 0 ? taken : 1;
         vec_sum_add(&end, sum.end);
     }
     sum.end = end.value;

@@ -16,6 +16,7 @@ struct piece {
     vec3 carried;         /* the tension vector at its start is the chain's force less this */
     struct uniform load;
     const struct curve *curve; /* NULL where the closed form holds */
+    bool same_axis;            /* it and the piece before it have the closed form, and one axis */
 };
 
 struct chain {

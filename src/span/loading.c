@@ -79,10 +79,14 @@ static vec3 overlap_change(struct overlap *overlap, vec3 force, bool ending) {
     return overlap->sum.value;
 }
 
-static struct track sweep(const struct cable *cable, bool by_station, struct job *job) {
+static struct track sweep(struct loading *loading, bool by_station, struct job *job) {
+    const struct cable *cable = loading->cable;
     size_t count = list_events(cable, by_station, NULL);
     if (by_station && count == 0) {
         return (struct track){NULL, 0};
+    }
+    if (by_station) {
+        loading->station_marks = TAKE(job->model, uint32_t, 2 * cable->load_count);
     }
     struct arena_mark before = arena_here(job->work);
     struct keyed *events = TAKE(job->work, struct keyed, count);
@@ -99,6 +103,9 @@ static struct track sweep(const struct cable *cable, bool by_station, struct job
         if (events[i].key > mark->at) {
             mark[1] = (struct mark){events[i].key, vec_zero(), mark->uniform, mark->per_span, NULL};
             mark = &track.marks[track.count++];
+        }
+        if (by_station) {
+            loading->station_marks[events[i].index] = (uint32_t)(track.count - 1);
         }
         const struct load *load = &cable->loads[events[i].index / 2];
         bool ending = events[i].index % 2;
@@ -165,7 +172,8 @@ static void add_curves(struct track track, const struct cable *cable, struct job
 }
 
 void loading_open(struct loading *loading, const struct cable *cable, struct job *job) {
-    *loading = (struct loading){.cable = cable, .by_station = sweep(cable, true, job)};
+    *loading = (struct loading){.cable = cable};
+    loading->by_station = sweep(loading, true, job);
     if (loading->by_station.count > 0) {
         loading->station_s = TAKE_ZEROED(job->model, double, loading->by_station.count);
     }
@@ -192,27 +200,25 @@ void loading_cover(struct loading *loading, double length, struct job *job) {
         }
     }
     if (stale) {
-        loading->by_s = sweep(cable, false, job);
+        loading->by_s = sweep(loading, false, job);
         add_curves(loading->by_s, cable, job);
     }
 }
 
-static double placed_at(const struct loading *loading, bool by_station, double at, double length) {
-    if (by_station && isfinite(at)) {
-        at = loading->station_s[track_find(loading->by_station, at)];
-    }
-    return smaller(at, length);
+static double placed_at(const struct loading *loading, size_t index, bool ending) {
+    const struct load *load = &loading->cable->loads[index];
+    double at = ending ? load->extent.end : load->extent.start;
+    return load->by_station && isfinite(at)
+               ? loading->station_s[loading->station_marks[2 * index + ending]]
+               : at;
 }
 
 struct extent *loading_extents(const struct loading *loading, double length, struct arena *arena) {
     const struct cable *cable = loading->cable;
     struct extent *extents = TAKE(arena, struct extent, cable->load_count);
     for (size_t i = 0; i < cable->load_count; i++) {
-        const struct load *load = &cable->loads[i];
-        extents[i].start = placed_at(loading, load->by_station, load->extent.start, length);
-        extents[i].end = load->kind == LOAD_POINT
-                             ? extents[i].start
-                             : placed_at(loading, load->by_station, load->extent.end, length);
+        extents[i].start = smaller(placed_at(loading, i, false), length);
+        extents[i].end = smaller(placed_at(loading, i, cable->loads[i].kind != LOAD_POINT), length);
     }
     return extents;
 }

@@ -2,6 +2,8 @@
 #ifndef CATENARY_SPAN_LOADING_H
 #define CATENARY_SPAN_LOADING_H
 
+#include <stdint.h>
+
 #include "numeric/job.h"
 #include "span/profile.h"
 
@@ -28,9 +30,10 @@ struct track {
 
 struct loading {
     const struct cable *cable;
-    struct track by_s;               /* includes the weight */
-    struct track by_station;         /* no marks if nothing is placed by station */
-    double *station_s;               /* where each of those marks was last placed, in s */
+    struct track by_s;       /* includes the weight */
+    struct track by_station; /* no marks if nothing is placed by station */
+    double *station_s;       /* where each of those marks was last placed, in s */
+    uint32_t *station_marks; /* the marks of each load's start and end, if it is by station */
     struct accumulator *accumulator; /* NULL unless some load is per span */
     bool slides;                     /* the load in s depends on the shape */
     double reach;                    /* the greatest s that a load names */

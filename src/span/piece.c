@@ -22,7 +22,8 @@ static inline struct piece_integrals integrate(struct uniform load, double lengt
     double t1 = sqrt(p.r + p.v1 * p.v1);
     double m = 0;
     if (p.v1 > 0 || p.v0 < 0) {
-        m = length * (p.v0 + p.v1) / (p.v0 * t1 + p.v1 * t0);
+        double mixed = p.v0 * t1 + p.v1 * t0; /* underflows only where v is nothing beside t */
+        m = fabs(mixed) > 1e-290 ? length * (p.v0 + p.v1) / mixed : length / t0;
         p.least = smaller(t0, t1);
     } else {
         m = p.v0 > p.v1 ? (p.v0 * t1 - p.v1 * t0) / (load.rate * p.r) : length / t0;

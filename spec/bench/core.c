@@ -1,0 +1,187 @@
+/* The benchmarks in C. Each pair is timed in turns, in processor time, and the best round counts.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <time.h>
+
+#include "../support/rig.h"
+#include "span/span.h"
+#include "textbook.h"
+
+/* Too many inputs for a branch predictor to learn, and few enough to stay in the cache. */
+enum { SPANS = 20000, PIECES = 1000, FORCES = 100, ROUNDS = 100, SEGMENTS = 31 };
+
+struct plain {
+    double run, rise, length, weight;
+    struct material material;
+};
+
+typedef struct plain_force solver(double, double, double, struct material, double);
+
+static double seconds(void) {
+    return (double)clock() / CLOCKS_PER_SEC;
+}
+
+static void require(bool condition, const char *otherwise) {
+    if (!condition) {
+        printf("%s\n", otherwise);
+        exit(EXIT_FAILURE);
+    }
+}
+
+/* As the ordinary spans of spec/cases/spans.csv: a third taut, a third shallow, a third deep. */
+static struct plain draw_span(struct random *random) {
+    double chord = random_scale(random, 10, 3000);
+    double slope = random_between(random, -80, 80) * acos(-1) / 180;
+    double excesses[] = {-random_scale(random, 1e-4, 5e-3), 0, 0};
+    excesses[1] = random_scale(random, 1e-4, 0.1);
+    excesses[2] = random_between(random, 0.05, 2);
+    double length = chord * (1 + excesses[random_below(random, 3)]);
+    double weight = random_scale(random, 1, 1e4);
+    double compliance = random_scale(random, 1e-7, 1e-2) / (weight * length);
+    return (struct plain){chord * cos(slope), chord * sin(slope), length, weight, {compliance, 1}};
+}
+
+static double time_spans(solver *solve, const struct plain *spans, struct plain_force *forces) {
+    double start = seconds();
+    for (const struct plain *s = spans; s < spans + SPANS; s++) {
+        *forces++ = solve(s->run, s->rise, s->length, s->material, s->weight);
+    }
+    return (seconds() - start) / SPANS;
+}
+
+static void bench_plain_spans(struct job *job) {
+    struct random random = random_for(1, 0);
+    struct plain *spans = TAKE(job->work, struct plain, SPANS);
+    struct plain_force *ours = TAKE(job->work, struct plain_force, SPANS);
+    struct plain_force *theirs = TAKE(job->work, struct plain_force, SPANS);
+    for (size_t i = 0; i < SPANS; i++) {
+        spans[i] = draw_span(&random);
+    }
+    double best = HUGE_VAL;
+    double baseline = HUGE_VAL;
+    for (int round = 0; round < ROUNDS; round++) {
+        best = smaller(best, time_spans(plain_span, spans, ours));
+        baseline = smaller(baseline, time_spans(textbook_span, spans, theirs));
+    }
+    for (size_t i = 0; i < SPANS; i++) {
+        /* The baseline's gap of 1e-10 leaves its force out by up to 1e-10 EA. */
+        double error = hypot(ours[i].across - theirs[i].across, ours[i].up - theirs[i].up);
+        double size = hypot(ours[i].across, ours[i].up) + spans[i].weight * spans[i].length;
+        require(error <= 1e-5 * size, "the plain spans disagree");
+    }
+    printf("A plain span in C: %.0f ns, against %.0f ns for the textbook Newton: "
+           "%.2f times as fast (target: at least 3)\n",
+           1e9 * best, 1e9 * baseline, baseline / best);
+}
+
+static struct chain open_chain(const struct cable *cable, struct job *job) {
+    struct loading loading;
+    struct window window = {0, cable->target.value, true, true};
+    loading_open(&loading, cable, job);
+    loading_cover(&loading, window.length, job);
+    return chain_cut(cable->material, loading.by_s, window, job->model);
+}
+
+/* The same end, piece by piece, from the closed form as the papers print it. */
+static vec3 textbook_end(const struct chain *chain, vec3 force) {
+    vec3 end = vec_zero();
+    for (const struct piece *p = chain->pieces; p < chain->pieces + chain->count; p++) {
+        vec3 first = vec_sub(force, p->carried);
+        vec3 last = vec_step(first, p->load.rate * p->length, vec_axis(2));
+        double angle = log((last.z + vec_norm(last)) / (first.z + vec_norm(first)));
+        vec3 rigid = vec(first.x * angle, first.y * angle, vec_norm(last) - vec_norm(first));
+        end = vec_step(vec_step(end, 1 / p->load.rate, rigid),
+                       chain->material.compliance * p->length / 2, vec_add(first, last));
+    }
+    return end;
+}
+
+static void bench_chain(struct job *job) {
+    struct random random = random_for(2, 0);
+    struct load *loads = TAKE(job->work, struct load, PIECES - 1);
+    for (size_t i = 0; i < PIECES - 1; i++) {
+        double s = random_between(&random, 0, 1000);
+        vec3 force = vec_step(vec(0, 0, -100), 50, random_direction(&random));
+        loads[i] = (struct load){LOAD_POINT, false, {s, s}, force, NULL};
+    }
+    struct cable cable = {{1e-9, 1}, 100, {TARGET_LENGTH, 1000}, loads, PIECES - 1};
+    struct chain chain = open_chain(&cable, job);
+    vec3 forces[FORCES];
+    vec3 ends[FORCES];
+    double values[PIECES];
+    for (size_t i = 0; i < FORCES; i++) {
+        forces[i] = vec_step(vec(2e5, 0, -1e5), 1e5, random_direction(&random));
+    }
+    for (size_t i = 0; i < PIECES; i++) {
+        values[i] = random_scale(&random, 1e-3, 1e3);
+    }
+    double best = HUGE_VAL;
+    double baseline = HUGE_VAL;
+    double sum = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        double start = seconds();
+        for (size_t i = 0; i < FORCES; i++) {
+            ends[i] = chain_respond(&chain, forces[i], 1e-19).end;
+        }
+        double middle = seconds();
+        for (size_t i = 0; i < (size_t)FORCES * PIECES; i += PIECES) {
+            for (size_t k = 0; k < PIECES; k++) {
+                sum += log(values[k]) + sqrt(values[k]);
+            }
+        }
+        baseline = smaller(baseline, seconds() - middle);
+        best = smaller(best, middle - start);
+    }
+    for (size_t i = 0; i < FORCES; i++) {
+        double gap = vec_norm(vec_sub(ends[i], textbook_end(&chain, forces[i])));
+        require(gap < 1e-9 && isfinite(sum), "the chains disagree");
+    }
+    printf("One piece of a chain, with its flexibility: %.1f ns, against %.1f ns for a log and a "
+           "sqrt: %.2f times the cost (target: at most 3)\n",
+           1e9 * best / (FORCES * PIECES), 1e9 * baseline / (FORCES * PIECES), best / baseline);
+}
+
+static vec3 solve_stage(const struct cable *cable, struct span_state *state, struct job *job) {
+    struct loading loading;
+    loading_open(&loading, cable, job);
+    struct span span = {&loading, vec(3300, 0, 0), {0, 0, true, true}, 0};
+    require(span_solve(&span, cable->target, state, job), job->failure.message);
+    return span_force_from(state);
+}
+
+/* The Messina bridge takes its deck from the middle outward. */
+static void bench_stages(struct job *job) {
+    const double length = 3361.3178;
+    struct load deck[SEGMENTS];
+    for (int i = 0; i < SEGMENTS; i++) {
+        int reach = (i + 1) / 2;
+        double s = length * (0.5 + (i % 2 ? -reach : reach) / (double)SEGMENTS);
+        deck[i] = (struct load){LOAD_POINT, false, {s, s}, vec(0, 0, -213715 * 3300.0 / 31), NULL};
+    }
+    struct cable cable = {{1 / 8.06598e11, 1}, 310575, {TARGET_LENGTH, length}, deck, 0};
+    struct span_state warm = {0};
+    solve_stage(&cable, &warm, job);
+    long evaluations = 0;
+    int stages = 0;
+    for (cable.load_count = 1; cable.load_count <= SEGMENTS; cable.load_count += 2, stages++) {
+        struct span_state cold = {0};
+        vec3 expected = solve_stage(&cable, &cold, job);
+        job->evaluations = 0;
+        vec3 force = solve_stage(&cable, &warm, job);
+        evaluations += job->evaluations;
+        require(vec_norm(vec_sub(force, expected)) <= 1e-10 * vec_norm(expected),
+                "the warm and the cold stages disagree");
+    }
+    printf("A warm erection stage: %.2f evaluations of the chain (target: at most 5)\n",
+           (double)evaluations / stages);
+}
+
+int main(void) {
+    struct rig rig = {0};
+    bench_plain_spans(rig_reset(&rig));
+    bench_chain(rig_reset(&rig));
+    bench_stages(rig_reset(&rig));
+    rig_close(&rig);
+    return 0;
+}
