@@ -85,9 +85,13 @@ local function model_of(world)
   return { w.c1, w.c2, w.c3, w.c4, w.n1, w.n2, w.n3, w.l1, w.l2, w.l3, w.l4, w.l5, w.v1, w.v2 }
 end
 
+-- A callback that meddles may change the model for good, but find and trace undo even that.
+local function meddles(step)
+  return step:find "function%([is]%) if" ~= nil
+end
+
 local function take_step(run, step, fault)
-  -- A callback that meddles may change the model for good, but find and trace undo even that.
-  run.haunted = run.haunted or step:find "function%([is]%) if" ~= nil
+  run.haunted = run.haunted or meddles(step)
   local must_keep = not run.haunted and not step:find "; if x"
   local model = model_of(run.world)
   local before = must_keep and members.digest(model)
@@ -107,6 +111,7 @@ return function(steps, announce)
     first = first or text
   end
   local run = open_world(fault)
+  run.haunted = meddles(steps[1])
   assert(load(steps[1], "=step", "t", run.world))()
   for i = 2, #steps do
     announce(steps[i])

@@ -8,7 +8,9 @@ local judge = require "spec.fuzz.call_judge"
 local write = require "spec.fuzz.call_writer"
 
 local BATCH = 25
-local HANG = 20 -- seconds of processor time for a batch, which takes about one
+-- Seconds of processor time for a batch. Most take one, but a hopeless model with varying loads takes its
+-- whole allowance of work in every solve.
+local HANG = 600
 
 local function quiet() end
 

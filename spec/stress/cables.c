@@ -86,6 +86,16 @@ static void allow(struct trial *t) {
     t->force = force_allowed(t, &t->path);
 }
 
+/* Next to a fold the stiffness says nothing of a finite change. This tells whether taking off no
+ * more than the allowed force brings the end past its support. */
+static bool overshoots(struct trial *t, vec3 direction) {
+    struct state state = t->path.state;
+    state.force_from = vec_step(state.force_from, -t->force, direction);
+    path_follow(&t->nudged, &t->model, state, t->model.chord);
+    vec3 end = point_vector(path_end(&t->nudged), POSITION);
+    return vec_dot(vec_sub(end, t->model.chord), direction) <= 0;
+}
+
 static void check_closure(struct trial *t, bool force_is_known) {
     const struct point *end = path_end(&t->path);
     const real *x = end->value;
@@ -95,7 +105,10 @@ static void check_closure(struct trial *t, bool force_is_known) {
     expect(t, "closure", vec_norm(gap) - bridged, t->position);
     if (bridged == 0 && !force_is_known) {
         double stiffness = 0;
-        expect(t, "force to close", vec_norm(path_stiffen(&t->path, gap, &stiffness)), t->force);
+        vec3 excess = path_stiffen(&t->path, gap, &stiffness);
+        if (!(vec_norm(excess) > t->force && overshoots(t, vec_unit(excess)))) {
+            expect(t, "force to close", vec_norm(excess), t->force);
+        }
     }
     if (t->model.window.last) {
         expect(t, "force_to", vec_norm(vec_add(t->shape.force_to, point_vector(end, FORCE))),

@@ -4,6 +4,14 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+void job_expect(struct job *job, size_t pieces) {
+    job->size = fmax(job->size, (double)pieces);
+}
+
+double job_allowance(const struct job *job) {
+    return job->max_iterations > 0 ? HUGE_VAL : 3e6 + 1e4 * job->size;
+}
+
 bool job_step(struct job *job, double residual) {
     if (job->stopped) {
         return false;
@@ -13,6 +21,14 @@ bool job_step(struct job *job, double residual) {
     if (counts && job->max_iterations > 0 && job->iterations >= job->max_iterations) {
         job_fail(job, NO_CONVERGENCE, "no convergence within max_iterations = %ld (residual %.3g)",
                  job->max_iterations, residual);
+        job->stopped = true;
+        return false;
+    }
+    if (job->labour > job_allowance(job)) {
+        job_fail(job, NO_CONVERGENCE,
+                 "no convergence (residual %.3g) within the work allowed for loads that vary, or "
+                 "lie by station or per span; give max_iterations to go on",
+                 residual);
         job->stopped = true;
         return false;
     }

@@ -26,9 +26,11 @@ struct job {
     long iterations;
     long max_iterations; /* 0: only each loop's own bound */
     long evaluations;    /* of whole chains, for the benchmarks */
-    long labour;         /* spent on spans whose sliding loads would hardly settle */
-    int quiet;           /* while positive, steps are not counted */
-    bool stopped;        /* cancelled or out of steps: no fallback may try again */
+    /* Labour goes on quadrature and on placing loads, in units of one stride. The loops round
+     * these multiply, so it has a bound of its own, which grows with the model's size in pieces. */
+    double labour, size;
+    int quiet;    /* while positive, steps are not counted */
+    bool stopped; /* cancelled or out of steps: no fallback may try again */
     /* Hears of every step. May be NULL, may unwind the stack, and cancels by returning false. */
     bool (*report)(const struct job *job, double residual);
     void *context;
@@ -37,6 +39,12 @@ struct job {
 
 /* Counts and reports one step. False if the job has to stop; the failure then says why. */
 bool job_step(struct job *job, double residual);
+
+/* Says that one pass over the model takes at least so many pieces. */
+void job_expect(struct job *job, size_t pieces);
+
+/* The labour that it may spend, unless max_iterations is given. */
+double job_allowance(const struct job *job);
 
 /* Records a failure, unless the job is stopped for a reason of its own. Returns false. */
 bool job_fail(struct job *job, enum failure_code code, const char *format, ...) LIKE_PRINTF(3, 4);

@@ -113,6 +113,7 @@ void chain_respond_piece(const struct chain *chain, const struct piece *piece, v
         stride_respond(&walk, &stride, sum);
         walk_take(&walk, &stride);
     }
+    sum->strides += walk.strides;
 }
 
 struct response chain_respond(const struct chain *chain, vec3 force, double smoothing) {

@@ -75,6 +75,7 @@ vec3 chain_guess(const struct chain *chain, vec3 chord) {
 static void evaluate(struct newton *n) {
     n->job->evaluations++;
     n->response = chain_respond(n->chain, n->force, n->smoothing);
+    n->job->labour += n->response.strides;
 }
 
 static double merit(const struct newton *n) {

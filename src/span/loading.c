@@ -202,6 +202,7 @@ void loading_cover(struct loading *loading, double length, struct job *job) {
     if (stale) {
         loading->by_s = sweep(loading, false, job);
         add_curves(loading->by_s, cable, job);
+        job_expect(job, loading->by_s.count + loading->by_station.count);
     }
 }
 

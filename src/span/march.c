@@ -15,7 +15,7 @@ struct march {
     struct vec_sum position;
     vec3 force;
     mat3 moves, pulls; /* derivatives of position and tension vector by the first force */
-    size_t advances, strides;
+    double labour;
     struct track *placed;
     size_t capacity;
     struct arena *arena;
@@ -202,7 +202,7 @@ static bool advance_curved(struct march *m, double stop) {
         }
         walk_take(&walk, &stride);
     }
-    m->strides += (size_t)walk.strides;
+    m->labour += walk.strides * (vec_is_zero(walk.per_span) ? 1 : 4);
     m->force = walk.force;
     m->load.at = walk.left.start;
     return crossed;
@@ -260,7 +260,7 @@ struct marched span_march(const struct span *span, vec3 force, double smoothing,
     m.smoothing = smoothing;
     while (m.load.at < end_of(&m)) {
         double stop = smaller(next_s(&m), end_of(&m));
-        m.advances++;
+        m.labour += 0.25;
         bool closed = !m.load.curve && vec_is_zero(m.load.per_span);
         if (closed ? advance_closed(&m, stop) : advance_curved(&m, stop)) {
             slide_past_station(&m);
@@ -269,7 +269,7 @@ struct marched span_march(const struct span *span, vec3 force, double smoothing,
         }
     }
     finish(&m);
-    return (struct marched){m.position.value, m.moves, 1 + (long)(m.strides / (m.advances + 1))};
+    return (struct marched){m.position.value, m.moves, m.labour};
 }
 
 bool span_slides(const struct span *span) {

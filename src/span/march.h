@@ -15,7 +15,7 @@ struct span {
 struct marched {
     vec3 end;
     mat3 flexibility; /* with the loads sliding, and so not symmetric */
-    long labour;      /* what it cost, whatever the number of loads: 1 in closed form */
+    double labour;    /* as a job counts it */
 };
 
 /* Follows the span from the pull `force` on its first end. If `placed` is not NULL it receives

@@ -27,6 +27,7 @@ struct response {
     vec3 drift;       /* the derivative of `end` by the smoothing, over -mu */
     double energy;    /* complementary */
     double least;     /* the least smoothed tension */
+    double strides;   /* of quadrature that it took */
 };
 
 struct piece_integrals {

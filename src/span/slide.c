@@ -9,16 +9,11 @@
 
 enum { MOST_STEPS = 20, MOST_CUTS = 6, MOST_STAGES = 400, MOST_ROUNDS = 40, STARTS = 300 };
 
-/* A span that takes more labour than LABORIOUS is in trouble. Each loop round it would try it
- * again, so the job stops once it has spent MOST_LABOUR beyond that. */
-enum { LABORIOUS = 2000, MOST_LABOUR = 200000 };
-
 struct slide {
     const struct span *span;
     struct span_state *state;
     struct job *job;
     struct arena_mark before; /* the state's track and chain lie past this */
-    long *labour;
 };
 
 struct track span_rough_track(const struct span *span, struct job *job) {
@@ -52,24 +47,8 @@ static double smoothing_of(const struct slide *s) {
 static struct marched march(const struct slide *s, vec3 force, struct track *placed) {
     s->job->evaluations++;
     struct marched marched = span_march(s->span, force, smoothing_of(s), placed, s->job->work);
-    *s->labour += marched.labour;
-    s->job->labour += *s->labour > LABORIOUS ? marched.labour : 0;
+    s->job->labour += marched.labour;
     return marched;
-}
-
-static bool give_up(const struct slide *s, double residual) {
-    return job_fail(s->job, NO_CONVERGENCE,
-                    "the loads placed by station or per span do not settle (residual %.3g); place "
-                    "them by s",
-                    isfinite(residual) ? residual : 1);
-}
-
-static bool count_step(const struct slide *s, double gap) {
-    if (s->job->labour > MOST_LABOUR) {
-        give_up(s, gap);
-        s->job->stopped = true;
-    }
-    return job_step(s->job, gap);
 }
 
 static double gap_of(const struct slide *s, vec3 end) {
@@ -91,7 +70,7 @@ static double clamp_loads(const struct slide *s, vec3 force) {
 
 void span_clamp(const struct span *span, vec3 force_from, struct span_state *state,
                 struct job *job) {
-    clamp_loads(&(struct slide){span, state, job, arena_here(job->work), &(long){0}}, force_from);
+    clamp_loads(&(struct slide){span, state, job, arena_here(job->work)}, force_from);
 }
 
 /* Takes as much of the step as shortens the gap or the next step. */
@@ -122,7 +101,7 @@ static bool settle(const struct slide *s, vec3 force) {
     for (int count = 0; count < MOST_STEPS; count++) {
         vec3 step = mat_solve(&here.flexibility, vec_sub(s->span->chord, here.end));
         double gap = gap_of(s, here.end);
-        if (!count_step(s, gap)) {
+        if (!job_step(s->job, gap)) {
             return false;
         }
         if (vec_norm(step) <= tolerance * force_scale(s) && gap <= tolerance) {
@@ -153,7 +132,7 @@ static bool let_out(const struct slide *whole) {
     struct cable cable = *whole->span->loading->cable;
     struct loading loading = *whole->span->loading;
     struct span span = *whole->span;
-    struct slide s = {&span, state, whole->job, whole->before, whole->labour};
+    struct slide s = {&span, state, whole->job, whole->before};
     loading.cable = &cable;
     span.loading = &loading;
     vec3 force = span_force_from(state);
@@ -197,7 +176,10 @@ static bool relax(const struct slide *s, vec3 force) {
             return true;
         }
     }
-    return give_up(s, change);
+    return job_fail(s->job, NO_CONVERGENCE,
+                    "the loads placed by station or per span do not settle (residual %.3g); place "
+                    "them by s",
+                    isfinite(change) ? change : 1);
 }
 
 /* The last resort. Such an answer lies where some piece is nearly slack, so Newton starts round the
@@ -220,7 +202,7 @@ static bool scatter(const struct slide *s) {
 }
 
 bool span_solve_length(const struct span *span, struct span_state *state, struct job *job) {
-    struct slide s = {span, state, job, arena_here(job->work), &(long){0}};
+    struct slide s = {span, state, job, arena_here(job->work)};
     place_roughly(&s);
     if (!span_slides(span) || state->chain.load == 0) {
         return close_cut(&s, NULL);

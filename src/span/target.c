@@ -26,6 +26,7 @@ static double measure(const struct attempt *a) {
     if (shape_build(&shape, &state->chain, state->closure.hang, vec_zero(), a->span->chord,
                     a->job->work)) {
         sag = shape_sag(&shape);
+        a->job->labour += state->chain.curved ? 2 * (double)shape.count : 0;
     } else {
         job_overflow(a->job);
     }

@@ -12,6 +12,10 @@
 
 enum { MOST_ROUNDS = 400, IDLE_ROUNDS = 40, DRIFTING_ROUNDS = 12 };
 
+/* A target that is out of reach on the assumed chords takes a long search in every round. The
+ * rounds end once those searches have taken this share of the job's allowance. */
+#define ROUGH_SHARE 0.1
+
 /* The numbers of one span: its chord, and the s of its end if that slips. */
 enum { END = 3, NUMBERS };
 
@@ -31,6 +35,7 @@ struct adjustment {
     const struct strand *worst;
     bool rough;            /* some strand was placed only roughly, */
     struct failure reason; /* for this reason */
+    double rough_labour;
 };
 
 static bool end_slips(const struct strand *strand, size_t span) {
@@ -67,12 +72,14 @@ static bool place_all(struct adjustment *a, bool trusted) {
                 strand->sheaves[k].s = numbers[END];
             }
         }
+        double labour = rig->job->labour;
         enum placing_outcome outcome = strand_place(rig, strand, chords, trusted);
         if (outcome == NOT_PLACED) {
             return false;
         }
         if (outcome == PLACED_ROUGHLY) {
             a->rough = true;
+            a->rough_labour += trusted ? rig->job->labour - labour : 0;
             a->reason = rig->job->failure;
         }
     }
@@ -170,6 +177,10 @@ static bool iterate(struct adjustment *a, struct mixing *mixing, bool (*slip)(st
             rig->net.residual = larger(rig->net.residual, miss);
             job_recall(rig->job, &a->reason);
             return !a->rough;
+        }
+        if (a->rough && a->rough_labour > ROUGH_SHARE * job_allowance(rig->job)) {
+            return job_fail(rig->job, NO_CONVERGENCE, "%s, on the last chord that was tried",
+                            a->reason.message);
         }
         mixing->count = miss > 10 * record.last ? 0 : mixing->count;
         if (!guessed && !is_hopeful(&record, miss, rig->net.length)) {

@@ -68,9 +68,10 @@ static bool record(struct survey *s) {
     return true;
 }
 
-/* Each solve has the whole budget of iterations. */
+/* Each solve has the whole budget of iterations and of labour. */
 static bool hold_at(struct survey *s, const double *places) {
-    s->rig.job->iterations = s->rig.job->labour = 0;
+    s->rig.job->iterations = 0;
+    s->rig.job->labour = 0;
     s->rig.softening = s->softening;
     return rig_place(&s->rig, places) && rig_solve(&s->rig, slip_hold);
 }

@@ -16,9 +16,12 @@ static bool solve_alone(const struct model *model, const struct line *line, stru
     struct span span = {&loading, vec_sub(to, from), {.first = true, .last = true}, 0};
     struct span_state state = {.warm = line->last};
     state.mean = line->last ? line->last->spans->mean : vec_zero();
+    double labour = job->labour; /* each such line has the whole allowance */
+    job->labour = 0;
     if (!span_solve(&span, line->cable.target, &state, job)) {
         return false;
     }
+    job->labour = labour;
     *solved = (struct solved){1, TAKE(keep, struct shape, 1),
                               .extents = loading_extents(&loading, span.window.length, keep)};
     *residual = larger(*residual, state.closure.residual);

@@ -86,6 +86,7 @@ static void respond(const struct net *net, struct member *member) {
     member->force = without_dust(member->force, smoothing);
     struct response *response = &member->response;
     *response = chain_respond(&member->chain, member->force, smoothing);
+    net->job->labour += response->strides;
     if (member->soft) {
         vec3 excess = vec_sub(member_mean(member), member->soft->wanted);
         vec3 moved = sym_apply(member->soft->give, excess);

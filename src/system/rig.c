@@ -131,6 +131,16 @@ static void start_strand(struct rig *rig, struct strand *strand) {
     }
 }
 
+/* A load function is fitted in some 64 pieces. */
+static size_t pieces_of(const struct line *line) {
+    size_t pieces = 4 * (line->pulley_count + 1);
+    for (size_t i = 0; i < line->cable.load_count; i++) {
+        const struct profile *profile = line->cable.loads[i].profile;
+        pieces += !profile ? 1 : profile->sampler ? 64 : profile->count;
+    }
+    return pieces;
+}
+
 void rig_open(struct rig *rig, const struct model *model, struct job *job) {
     size_t strands = 0;
     for (size_t i = 0; i < model->line_count; i++) {
@@ -161,8 +171,11 @@ void rig_open(struct rig *rig, const struct model *model, struct job *job) {
     }
     net_open(&rig->net, model, members, count, job);
     rig->net.warm = true;
+    size_t pieces = 0;
     for (size_t i = 0; i < strands; i++) {
         start_strand(rig, &rig->strands[i]);
+        pieces += pieces_of(rig->strands[i].line);
     }
+    job_expect(job, pieces);
     rig->lasting = rig->slips = arena_here(job->work);
 }
