@@ -3,4 +3,4 @@ fuzz-calls: ## run random scripts under the sanitizers (SEED=, ROUNDS=)
 	@$(MAKE) $(WITH_ADDRESS) run-fuzz-calls
 
 run-fuzz-calls: all
-	@$(RUN) spec/fuzz/calls.lua $(or $(SEED),1) $(or $(ROUNDS),300)
+	@$(RUN) spec/fuzz/calls.lua $(SEED) $(or $(ROUNDS),300)

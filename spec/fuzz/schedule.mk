@@ -1,3 +1,6 @@
-.PHONY: fuzz-schedule
-fuzz-schedule: all ## feed sound and damaged files to the schedule reader (SEED=, ROUNDS=)
-	@$(RUN) spec/fuzz/schedule.lua $(or $(SEED),1) $(or $(ROUNDS),5000)
+.PHONY: fuzz-schedule run-fuzz-schedule
+fuzz-schedule: ## feed sound and damaged files to the schedule reader (SEED=, ROUNDS=)
+	@$(MAKE) $(WITH_ADDRESS) run-fuzz-schedule
+
+run-fuzz-schedule: all
+	@$(RUN) spec/fuzz/schedule.lua $(SEED) $(or $(ROUNDS),5000)
