@@ -105,6 +105,17 @@ function spec.test_the_fold_of_a_counterweighted_span_against_the_textbook_caten
   )
 end
 
+function spec.test_a_path_that_fails_is_returned_as_far_as_it_goes()
+  local solver, move = held(0)
+  solver.on_iteration = function()
+    return solver.cables[1].over[1].at.x < 200
+  end
+  local _, _, code, path = solver:trace { set = move, from = 20, to = 290 }
+  lu.assertEquals({ code, path[1].parameter }, { "cancelled", 20 })
+  lu.assertAlmostEquals(path[#path].parameter, 195, 5)
+  assert_folds(path.folds, { 146.704, 100.658 }, 5e-4)
+end
+
 function spec.test_a_net_has_a_path_with_no_fold()
   local middle, load = systems.loaded(ORIGIN, { at = { 4, 0, 0 } })
   local solver = catenary.solver {

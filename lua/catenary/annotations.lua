@@ -1,6 +1,6 @@
 ---@meta catenary.core
 -- The part of the module that is written in C, as the Lua Language Server reads it. Nothing loads this file.
--- luacheck: no unused args
+-- luacheck: no unused
 
 ---z is up. What the module returns is a copy: to move an anchor assign `cable.to`, not `cable.to.z`.
 ---@class catenary.Vector
@@ -181,6 +181,7 @@ function Solver:equilibria() end
 ---@return catenary.Path? path
 ---@return number[]|string folds or the message of a failure
 ---@return catenary.Code? code
+---@return catenary.Path? so_far after a failure, the path up to it
 function Solver:trace(options) end
 
 ---A snapshot: no later change to the model alters it.

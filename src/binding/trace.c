@@ -99,13 +99,15 @@ static int trace(lua_State *L) {
     t.points = lua_gettop(L);
     lua_newtable(L);
     t.folds = lua_gettop(L);
-    if (!follow(&t)) {
-        job_blame(&t.trial.job, "trace");
-        return push_failure(L, &t.trial.job.failure);
-    }
     lua_pushvalue(L, t.folds);
     lua_setfield(L, t.points, "folds");
-    return 2;
+    if (follow(&t)) {
+        return 2;
+    }
+    job_blame(&t.trial.job, "trace");
+    int count = push_failure(L, &t.trial.job.failure);
+    lua_pushvalue(L, t.points);
+    return count + 1;
 }
 
 int solver_trace(lua_State *L) {
