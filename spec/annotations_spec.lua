@@ -23,7 +23,8 @@ local function read_classes(text)
     elseif field then
       class.types[field], class.optional[field] = annotation, mark == "?"
     elseif owner then
-      by_variable[owner].types[member] = "fun("
+      local types = by_variable[owner].types
+      types[member] = "fun("
     elseif line:find "^local" then
       by_variable[line:match "^local (%a+)"] = class
     elseif line:find "^catenary%.%a+ = nil" then

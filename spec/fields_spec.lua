@@ -62,12 +62,15 @@ local REFUSED = {
     alpha = NOT_FINITE, strength = NOT_POSITIVE, loads = { {} },
     over = { NODE, { DOWN }, { { NODE, s = -1 } }, { { NODE, s = 5 }, { NODE, s = 4 } }, { NODE, s = 5 } },
   },
-  node = { at = NOT_VECTORS, spring = { DOWN, table.unpack(NOT_VECTORS) }, fixed = { true, "w", "xx", "XY", "x\0", 1 } },
+  node = { at = NOT_VECTORS, spring = { DOWN, table.unpack(NOT_VECTORS) },
+    fixed = { true, "w", "xx", "XY", "x\0", 1 } },
   solver = {
     tolerance = { 0.5, table.unpack(NOT_POSITIVE) }, max_iterations = { 1.5, 1e10, table.unpack(NOT_POSITIVE) },
-    on_iteration = { 1, {}, false }, theory = { "Exact", "exact\0", 1 }, passes = { 1, 0 }, order = { 2, 4 }, cables = { {} },
+    on_iteration = { 1, {}, false }, theory = { "Exact", "exact\0", 1 }, passes = { 1, 0 },
+    order = { 2, 4 }, cables = { {} },
   },
-  ["point load"] = { force = NOT_VECTORS, s = { -1, { 1, 2 }, NAN, math.huge }, station = { -1, NAN }, kind = { "wind" } },
+  ["point load"] = { force = NOT_VECTORS, s = { -1, { 1, 2 }, NAN, math.huge }, station = { -1, NAN },
+    kind = { "wind" } },
   ["uniform load"] = { force = NOT_VECTORS, s = NOT_RANGES, station = NOT_RANGES, per = { "metre", true } },
   ["varying load"] = {
     s = NOT_RANGES,
@@ -297,7 +300,8 @@ function spec.test_every_object_prints_what_it_is()
     [result[bar]] = 'shape "bar": from (0, 0, 0), to (10, 0, 0), length 8, sag 0, horizontal_tension 250, \z
       max_tension 250, utilisation 0.5',
     [load.point { s = 2.5, force = DOWN }] = "point load: force (0, 0, -1), s 2.5",
-    [load.uniform { station = { 1, 2 }, force = DOWN }] = 'uniform load: force (0, 0, -1), per "length", station 1 to 2',
+    [load.uniform { station = { 1, 2 }, force = DOWN }] = 'uniform load: force (0, 0, -1), per "length", \z
+      station 1 to 2',
     [load.varying { force = { { 0, DOWN }, { 1, DOWN } } }] = "varying load: force 2 samples",
     [make "varying load"] = 'varying load "it": force a function',
     [make "thermal load"] = 'thermal load "it": change 5',

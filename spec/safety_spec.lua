@@ -159,14 +159,17 @@ function spec.test_finalisers_that_change_the_model_at_any_moment()
     })
   end
   haunt()
-  collectgarbage("generational", 1) -- a collection whenever memory has grown by 1%
-  for _ = 1, 300 do
-    lu.assertAlmostEquals(assert(m.solver:solve())[m.rope].length, 84, 1e-9)
+  collectgarbage("incremental", 1, 1000, 40) -- no pause and one step: a whole cycle at every allocation
+  collectgarbage()
+  local before, lengths = visits, {}
+  for i = 1, 3 do
+    local result = m.solver:solve()
+    lengths[i] = result and result[m.rope].length
   end
-  collectgarbage("generational", 20)
-  collectgarbage "incremental"
+  collectgarbage("incremental", 200, 100, 13)
   haunting = false
-  lu.assertTrue(visits > 0)
+  lu.assertAlmostEquals(lengths, { 84, 84, 84 }, 1e-9)
+  lu.assertTrue(visits >= before + 3)
 end
 
 function spec.test_a_callback_raises()

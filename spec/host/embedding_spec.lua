@@ -6,8 +6,8 @@ local lu = require "luaunit"
 
 local spec = {}
 
-local SPAN =
-  "local catenary = ...; local cable = catenary.cable { from = { 0, 0, 0 }, to = { 90, 0, 0 }, sag = 9, EA = 1e6, weight = 2 }; "
+local SPAN = "local catenary = ...; \z
+  local cable = catenary.cable { from = { 0, 0, 0 }, to = { 90, 0, 0 }, sag = 9, EA = 1e6, weight = 2 }; "
 
 local function answer(guest)
   local outcome = harness.run(guest)
@@ -18,7 +18,8 @@ end
 function spec.test_require_finds_the_module_with_or_without_the_package_library()
   local script = [[
     local catenary = require "catenary"
-    return catenary == ... and require "catenary.bridge" == catenary.bridge and require "catenary.report" == catenary.report]]
+    return catenary == ... and require "catenary.bridge" == catenary.bridge
+      and require "catenary.report" == catenary.report]]
   lu.assertEquals(answer { script }, "true")
   lu.assertEquals(
     answer {
@@ -78,7 +79,8 @@ function spec.test_the_host_cancels_every_kind_of_call_whatever_the_script_wants
   local model = SPAN
     .. [[
     local sheave = catenary.node { at = { 40, 0, 10 }, fixed = "xyz" }
-    local rope = catenary.cable { from = { 0, 0, 0 }, to = { 100, 0, 0 }, over = { sheave }, length = 105, EA = 1e6, weight = 2 }
+    local rope = catenary.cable { from = { 0, 0, 0 }, to = { 100, 0, 0 }, over = { sheave },
+      length = 105, EA = 1e6, weight = 2 }
     local solver = catenary.solver { rope, on_iteration = function() return true end }
     local function set(length) rope.length = length end
     local ran, result, _, code = pcall(function() return %s end)
@@ -90,7 +92,8 @@ function spec.test_the_host_cancels_every_kind_of_call_whatever_the_script_wants
     "solver:freeze()",
     "solver:equilibria()",
     "solver:trace { from = 105, to = 106, steps = 2, set = set }",
-    "solver:find { guess = { 106 }, set = function(x) set(x[1]) end, conditions = function(r) return r[rope].sag - 1 end }",
+    "solver:find { guess = { 106 }, set = function(x) set(x[1]) end, \z
+      conditions = function(r) return r[rope].sag - 1 end }",
   } do
     local steps = harness.run({ model:format(call) }).watched
     for _, step in ipairs { 1, (steps + 1) // 2, steps } do

@@ -12,11 +12,11 @@ struct guest {
     long failures;         /* how many in a row */
     long cancel_from;      /* the first call of the watcher that cancels; 0: none */
 
-    int status;   /* of lua_pcall */
     char *answer; /* what the script returned or raised, as text; the caller frees it */
     long allocations, watched;
     long bytes;     /* still held after lua_close */
     long bypassing; /* calls of malloc that did not come through the state's allocator */
+    int status;     /* of lua_pcall */
     bool counting, allocating;
 };
 

@@ -22,7 +22,8 @@ local function cable(from, to, length)
   return call(catenary.cable, { from = from, to = to, length = length, EA = 1e6, weight = 2 })
 end
 
-local span = call(catenary.cable, { name = "span", from = { 0, 0, 0 }, to = { 100, 0, 5 }, sag = 9, EA = 1e7, weight = 3 })
+local span = call(catenary.cable, { name = "span", from = { 0, 0, 0 }, to = { 100, 0, 5 },
+  sag = 9, EA = 1e7, weight = 3 })
 local point = call(catenary.load.point, { station = 30, force = { 0, 4, -50 } })
 local ice = call(catenary.load.varying, { force = { { 10, { 0, 0, -1 } }, { 20, { 0, 0, -2 } } } })
 local gust = call(catenary.load.varying, { s = { 50, 60 }, force = function(s) return { 0, s / 50, 0 } end })
@@ -40,7 +41,8 @@ local plain = cable({ 0, 0, 0 }, { 100, 0, 0 }, 102)
 note(call(plain.solve, plain))
 note(call(plain.solve, plain, { theory = "perturbation" }))
 
-local a, b = call(catenary.node, { at = { 10, 0, 0 } }), call(catenary.node, { at = { 20, 0, 0 }, spring = { 0, 5, 0 } })
+local a, b = call(catenary.node, { at = { 10, 0, 0 } }),
+  call(catenary.node, { at = { 20, 0, 0 }, spring = { 0, 5, 0 } })
 local tie = cable(a, b, 10)
 local net = call(catenary.solver, { cable({ 0, 5, 0 }, a, 12), cable({ 0, -5, 0 }, a, 11) })
 call(net.add, net, tie, cable(b, { 30, 2, 0 }, 11))
@@ -54,7 +56,8 @@ rope.over = { sheave }
 local hoist = call(catenary.solver, { rope })
 note(call(hoist.solve, hoist)[rope].spans[1])
 note(call(hoist.equilibria, hoist)[1][rope].spans[2])
-local path = call(hoist.trace, hoist, { from = 105, to = 105.1, steps = 1, set = function(length) rope.length = length end })
+local path = call(hoist.trace, hoist, { from = 105, to = 105.1, steps = 1,
+  set = function(length) rope.length = length end })
 note(path[#path].result[rope])
 figures[#figures + 1] = rope.length .. " " .. #call(hoist.solve, hoist)[rope]:sample(3) .. " " .. tostring(point)
 return table.concat(figures, "\n")

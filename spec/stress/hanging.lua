@@ -15,6 +15,11 @@ function hanging.norm(a)
   return math.sqrt(a[1] ^ 2 + a[2] ^ 2 + a[3] ^ 2)
 end
 
+-- NaN exceeds every bound.
+function hanging.exceeds(value, bound)
+  return value > bound or value ~= value or bound ~= bound
+end
+
 function hanging.between(low, high)
   return low + (high - low) * math.random()
 end
@@ -99,7 +104,7 @@ function hanging.fault(result)
       to = type(to) == "table" and k < #spans and to[1] or to
       local points = points_on(cable, start, start + span.length)
       local gap, arriving = span_gap(span, cable, points)
-      if not (gap < 1e-9) then
+      if hanging.exceeds(gap, 1e-9) then
         return ("cable %d misses its chord by %.3g"):format(number, gap)
       end
       pull(from, span.force_from, 1)
@@ -124,7 +129,7 @@ function hanging.fault(result)
       local left = sum[axis] - (node.spring and node.spring[axis] * moved[axis] or 0)
       if node.fixed:find(letter) and moved[axis] ~= 0 then
         return ("node %d has moved in a fixed axis"):format(number)
-      elseif not node.fixed:find(letter) and not (math.abs(left) <= 1e-9 * greatest) then
+      elseif not node.fixed:find(letter) and hanging.exceeds(math.abs(left), 1e-9 * greatest) then
         return ("node %d is out of balance by %.3g of %.3g"):format(number, left, greatest)
       end
     end

@@ -121,11 +121,15 @@ static void draw_loads(const struct draw *d) {
     }
     bool hangs = family == HANGING || family == WINDOW;
     double sometimes = family == COINCIDENT ? 0 : 0.04;
-    for (double p = family == VARYING ? 1 : sometimes; chance(d, p); p /= 3) {
+    double varying = family == VARYING ? 1 : sometimes;
+    while (chance(d, varying)) {
         add_patch(d, LOAD_VARYING, bare ? 0 : 0.5);
+        varying /= 3;
     }
-    for (double p = family == PER_SPAN ? 1 : hangs ? 0.1 : 0; chance(d, p); p /= 4) {
+    double per_span = family == PER_SPAN ? 1 : hangs ? 0.1 : 0;
+    while (chance(d, per_span)) {
         add_patch(d, LOAD_PER_SPAN, 0.5);
+        per_span /= 4;
     }
 }
 

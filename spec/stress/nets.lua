@@ -83,7 +83,7 @@ function nets.known()
   local result, message = catenary.solver(cables):solve()
   for i, cable in ipairs(result and cables or {}) do
     local miss = norm(add(result[cable].force_from, forces[i], -1)) / typical
-    if not (miss < 1e-6) then
+    if hanging.exceeds(miss, 1e-6) then
       return ("the force of cable %d is off by %.3g"):format(i, miss)
     end
   end

@@ -118,7 +118,7 @@ local Ledger = {}
 Ledger.__index = Ledger
 
 function Ledger:check(miss, what, ...)
-  if not (math.abs(miss) <= self.tolerance) then
+  if math.abs(miss) > self.tolerance or miss ~= miss then
     error(("%s is off by %.3g"):format(what:format(...), miss), 0)
   end
 end

@@ -76,7 +76,8 @@ bool trial_solve(struct trial *trial, bool lenient, const double *places, double
     if (!call(trial, &lenient, 1, 0)) {
         return false;
     }
-    struct request request = {&trial->job, places, imbalances, pulley_count, lenient};
+    struct request request = {&trial->job, places, NULL, pulley_count, lenient};
+    request.imbalances = imbalances;
     lua_pushcfunction(L, solve);
     lua_pushvalue(L, SELF);
     lua_pushvalue(L, trial->start);

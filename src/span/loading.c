@@ -53,7 +53,7 @@ static size_t list_events(const struct cable *cable, bool by_station, struct key
         if (load->by_station != by_station || load->kind == LOAD_NONE) {
             continue;
         }
-        size_t parts = load->kind == LOAD_VARYING ? load->profile->count : 1;
+        size_t parts = load->profile ? load->profile->count : 1;
         for (size_t k = 0; k < parts; k++) {
             struct extent extent = load->profile ? load->profile->parts[k].extent : load->extent;
             bool ends = load->kind != LOAD_POINT && isfinite(extent.end);
