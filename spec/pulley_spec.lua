@@ -205,6 +205,21 @@ function spec.test_a_point_load_is_caught_in_a_pulley_that_holds_the_rope_down()
   lu.assertTrue(result.stable)
 end
 
+function spec.test_a_load_in_a_later_pulley_is_carried_once_however_the_abscissae_round()
+  for i = 1, 40 do
+    local first, second = support { 60 + i / 7, 0, 30 }, support { 200, 0, -40 }
+    local rope =
+      cable { from = ORIGIN, to = { 300, 0, 30 }, over = { first, second }, length = 346, EA = 9e6 }
+    rope.weight = 5
+    local s = assert(rope:solve()):abscissa(second) + 1e-4 / i
+    local result = solve { rope:add(catenary.load.point { s = s, force = { 0, 0, -300 } }) }
+    local shape = result[rope]
+    lu.assertEquals(shape:abscissa(second), s)
+    local held = result[first].reaction.z + result[second].reaction.z - shape.force_from.z - shape.force_to.z
+    lu.assertAlmostEquals(held, 5 * 346 + 300, 1e-6)
+  end
+end
+
 function spec.test_a_point_load_is_carried_across_a_sheave()
   local sheave, chair = support { 100, 0, 10 }, catenary.load.point { s = 0, force = { 0, 0, -300 } }
   local rope =

@@ -77,7 +77,7 @@ static void bench_plain_spans(struct job *job) {
 
 static struct chain open_chain(const struct cable *cable, struct job *job) {
     struct loading loading;
-    struct window window = {0, cable->target.value, true, true};
+    struct window window = whole_window(cable->target.value);
     loading_open(&loading, cable, job);
     loading_cover(&loading, window.length, job);
     return chain_cut(cable->material, loading.by_s, window, job->model);
@@ -145,7 +145,7 @@ static void bench_chain(struct job *job) {
 static vec3 solve_stage(const struct cable *cable, struct span_state *state, struct job *job) {
     struct loading loading;
     loading_open(&loading, cable, job);
-    struct span span = {&loading, vec(3300, 0, 0), {0, 0, true, true}, 0};
+    struct span span = {&loading, vec(3300, 0, 0), whole_window(0), 0};
     require(span_solve(&span, cable->target, state, job), job->failure.message);
     return span_force_from(state);
 }

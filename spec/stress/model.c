@@ -279,11 +279,11 @@ static bool try_draw(struct draw *d) {
     d->length = (float)random_scale(d->random, 1e-2, 1e4);
     d->force = random_scale(d->random, 1e-3, 1e8);
     d->wind = chance(d, 0.5) ? 0 : random_scale(d->random, 1e-3, 0.5);
-    model->window = (struct window){0, d->length, true, true};
+    model->window = whole_window(d->length);
     if (d->family == WINDOW) {
         double length = d->length * random_scale(d->random, 1e-12, 1);
         model->window =
-            (struct window){random_between(d->random, 0, d->length - length), length, false, false};
+            (struct window){random_between(d->random, 0, d->length - length), .length = length};
     }
     model->cable =
         (struct cable){.target = {TARGET_LENGTH, model->window.length}, .loads = model->loads};

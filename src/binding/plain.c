@@ -58,7 +58,7 @@ bool plain_push_shape(lua_State *L, int cable) {
     struct mark mark = {.uniform = vec(0, 0, -object.weight)};
     struct chain chain =
         chain_cut((struct material){1 / object.stiffness, 1}, (struct track){&mark, 1},
-                  (struct window){0, object.target.value, true, true}, &store.arena);
+                  whole_window(object.target.value), &store.arena);
     vec3 chord = vec_sub(object.anchors[1], object.anchors[0]);
     struct closure closure;
     struct shape span;

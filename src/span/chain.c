@@ -39,7 +39,7 @@ static const struct curve *curve_within(const struct curve *curve, struct extent
 struct chain chain_cut(struct material material, struct track track, struct window window,
                        struct arena *arena) {
     struct chain chain = {.material = material, .window = window};
-    double end = window.start + window.length;
+    double end = window_end(window);
     size_t first = window.first ? 0 : track_find(track, window.start);
     size_t last = window.last ? track.count - 1 : track_find(track, end);
     chain.pieces = TAKE(arena, struct piece, last - first + 1);

@@ -9,7 +9,17 @@
 struct window {
     double start, length;
     bool first, last;
+    double pulley; /* the s at which it ends on one, if that is given; otherwise 0 */
 };
+
+static inline struct window whole_window(double length) {
+    return (struct window){.length = length, .first = true, .last = true};
+}
+
+/* The sum can miss the pulley by a rounding, and a force there would fall on both spans or none. */
+static inline double window_end(struct window window) {
+    return window.pulley > 0 ? window.pulley : window.start + window.length;
+}
 
 struct piece {
     double start, length; /* `start` is the cable's s */

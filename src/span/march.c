@@ -22,7 +22,7 @@ struct march {
 };
 
 static double end_of(const struct march *m) {
-    return m->span->window.start + m->span->window.length;
+    return window_end(m->span->window);
 }
 
 static double next_s(const struct march *m) {
@@ -72,6 +72,10 @@ static void pass_s(struct march *m) {
 
 static void pass_station(struct march *m) {
     struct loading *loading = m->span->loading;
+    struct window window = m->span->window;
+    if (!window.first && m->load.at <= window.start) { /* which belongs to the span before */
+        m->load.at = nextafter(window.start, HUGE_VAL);
+    }
     change_load(m, loading->by_station.marks[++m->by_station].force);
     if (m->placed) {
         loading->station_s[m->by_station] = m->load.at;

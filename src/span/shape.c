@@ -93,7 +93,7 @@ bool shape_build(struct shape *shape, const struct chain *chain, struct hang han
             }
         }
     }
-    struct part end = {.start = chain->window.start + chain->window.length,
+    struct part end = {.start = window_end(chain->window),
                        .force = vec_sub(hang.force, chain->carried)};
     add_part(&b, end)->position = chord;
     shape->count--;

@@ -17,7 +17,7 @@ struct slide {
 };
 
 struct track span_rough_track(const struct span *span, struct job *job) {
-    loading_cover(span->loading, span->window.start + span->window.length, job);
+    loading_cover(span->loading, window_end(span->window), job);
     return span->loading->slides ? span_place_evenly(span, job->work) : span->loading->by_s;
 }
 

@@ -89,8 +89,7 @@ static enum placing_outcome place_span(struct rig *rig, struct strand *strand, s
     enum placing_outcome outcome = meet_target(rig, strand, span, *target, state);
     if (outcome != NOT_PLACED) {
         member->soft = soften(state, span->chord, target->kind, rig->job->work);
-        *(span->window.last ? &strand->length : &strand->sheaves[k].s) =
-            span->window.start + span->window.length;
+        *(span->window.last ? &strand->length : &strand->sheaves[k].s) = window_end(span->window);
         vec3 arriving = vec_sub(state->closure.hang.force, state->chain.carried);
         *target = (struct target){TARGET_TENSION, vec_norm(arriving)};
         member_recut(member, state->chain);

@@ -3,8 +3,9 @@
 struct window strand_window(const struct strand *strand, size_t span) {
     bool last = span == strand->line->pulley_count;
     double start = span > 0 ? strand->sheaves[span - 1].s : 0;
-    return (struct window){start, (last ? strand->length : strand->sheaves[span].s) - start,
-                           span == 0, last};
+    double end = last ? strand->length : strand->sheaves[span].s;
+    return (struct window){start, end - start, span == 0, last,
+                           last || strand->has_target ? 0 : end};
 }
 
 bool rig_slips(const struct rig *rig) {

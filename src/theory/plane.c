@@ -40,7 +40,7 @@ struct plane plane_open(struct loading *loading, vec3 chord, double length, stru
                           .compliance = material.compliance / material.growth};
 
     struct arena_mark before = arena_here(job->work);
-    struct span span = {loading, chord, {0, length, true, true}, 0};
+    struct span span = {loading, chord, whole_window(length), 0};
     struct chain chain = chain_cut(material, span_rough_track(&span, job), span.window, job->work);
     double along = 0;
     chain_spread(&chain, vec_unit(chord), &plane.spread, &along);
