@@ -91,7 +91,7 @@ static void push_where(lua_State *L) {
 enum { LONGEST_MESSAGE = 600 };
 
 void raise_text(lua_State *L, int subject, const char *text, bool of_value) {
-    luaL_checkstack(L, 5, NULL);
+    need_stack(L, 5);
     struct phrase about =
         subject && class_of(L, subject) ? phrase_of(L, subject) : (struct phrase){""};
     push_where(L);
@@ -138,4 +138,13 @@ int push_failure(lua_State *L, const struct failure *failure) {
     lua_pushstring(L, failure->message);
     lua_pushstring(L, CODES[failure->code]);
     return 3;
+}
+
+void need_stack(lua_State *L, int slots) {
+    enum { DEEP = 1000 }; /* calls: fewer do not fill Lua's stack */
+    lua_Debug call;
+    if (!lua_checkstack(L, slots)) {
+        lua_pushstring(L, lua_getstack(L, DEEP, &call) ? "stack overflow" : "not enough memory");
+        lua_error(L);
+    }
 }

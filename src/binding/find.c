@@ -22,7 +22,7 @@ static void push_values(lua_State *L, const double *values, size_t count) {
 /* Reads and pops all that lies above `top`: a list of numbers, or the numbers themselves. */
 static bool read_misses(struct finding *f, int top, bool lenient, double *misses) {
     lua_State *L = f->trial.L;
-    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    need_stack(L, LUA_MINSTACK);
     bool listed = lua_gettop(L) == top + 1 && lua_istable(L, -1);
     size_t count = listed ? (size_t)lua_rawlen(L, -1) : (size_t)(lua_gettop(L) - top);
     if (count != f->count) {

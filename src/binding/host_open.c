@@ -62,7 +62,7 @@ static void preload(lua_State *L, const char *module) {
 }
 
 int catenary_open(lua_State *L) {
-    luaL_checkstack(L, LUA_MINSTACK, NULL);
+    need_stack(L, LUA_MINSTACK);
     check_libraries(L);
     luaL_getsubtable(L, LUA_REGISTRYINDEX, LUA_PRELOAD_TABLE);
     preload(L, CORE);

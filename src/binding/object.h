@@ -94,6 +94,9 @@ _Noreturn void rebuke(lua_State *L, int subject, const char *format, ...) LIKE_P
 /* Either of the two, with a text of any length. */
 _Noreturn void raise_text(lua_State *L, int subject, const char *text, bool of_value);
 
+/* As luaL_checkstack, which would call a want of memory a stack overflow. */
+void need_stack(lua_State *L, int slots);
+
 /* Whether the error on top of the stack is the last one that `complain` raised. */
 bool is_complaint(lua_State *L);
 

@@ -222,7 +222,7 @@ static void open_slots(struct snapshot *s, size_t cables) {
 }
 
 void snapshot_take(struct snapshot *s, lua_State *L, int solver, int last) {
-    luaL_checkstack(L, 48, NULL);
+    need_stack(L, 48);
     nesting_check(L);
     const struct solver_object object = *(const struct solver_object *)lua_touserdata(L, solver);
     if (object.cables.count == 0) {

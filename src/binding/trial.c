@@ -8,7 +8,7 @@ void trial_open(struct trial *trial, lua_State *L, const struct field *keys) {
         complain(L, SELF, "a table with the field set is needed, not %s", phrase_of(L, 2).text);
     }
     lua_settop(L, 2);
-    luaL_checkstack(L, 2 * LUA_MINSTACK, NULL);
+    need_stack(L, 2 * LUA_MINSTACK);
     check_keys(L, 2, keys, 0);
     lua_getfield(L, 2, "set");
     check_function(L, 3, "set");

@@ -1,5 +1,7 @@
 #include "binding/watch.h"
 
+#include "binding/object.h"
+
 #include <lauxlib.h>
 
 /* Its address is the registry's key for the watch. */
@@ -14,7 +16,7 @@ const struct watch *watch_of(lua_State *L) {
 
 /* A solve under way points at the watch, so it is changed in place and never replaced. */
 void catenary_watch(lua_State *L, catenary_watcher watcher, void *context) {
-    luaL_checkstack(L, 1, NULL);
+    need_stack(L, 1);
     struct watch *watch = (struct watch *)watch_of(L);
     if (!watch) {
         watch = lua_newuserdatauv(L, sizeof *watch, 0);
