@@ -220,6 +220,29 @@ function spec.test_a_load_in_a_later_pulley_is_carried_once_however_the_abscissa
   end
 end
 
+function spec.test_a_load_at_the_station_of_a_pulley_hangs_as_one_just_before_it()
+  local function hang(level, length, station)
+    local jib = catenary.node { at = { 65, 0, 30 }, fixed = "yz", spring = { 1e5, 0, 0 } }
+    local rope = cable { from = ORIGIN, to = { 300, 0, 30 }, length = length, EA = 9e6, weight = 5 }
+    rope.over = { jib, support { 200, 0, level } }
+    local result = solve { rope:add(catenary.load.point { station = station, force = { 0, 0, -900 } }) }
+    lu.assertTrue(result.stable)
+    return result[rope]
+  end
+  for level, lengths in pairs { [-40] = { 346, 362 }, [30] = { 307, 315 }, [90] = { 336.5, 350 } } do
+    for _, length in ipairs(lengths) do
+      -- Beside a pulley the tension is smooth in the station, so two places further off foretell it.
+      for side, offsets in pairs { [-1] = { -1e-7, 0, 1e-13 }, [1] = { 1e-7 } } do
+        local near, far = hang(level, length, 200 + side * 0.01), hang(level, length, 200 + side * 0.02)
+        local limit = 2 * near.tension_from - far.tension_from
+        for _, offset in ipairs(offsets) do
+          lu.assertAlmostEquals(hang(level, length, 200 + offset).tension_from, limit, 1e-5 * limit)
+        end
+      end
+    end
+  end
+end
+
 function spec.test_a_point_load_is_carried_across_a_sheave()
   local sheave, chair = support { 100, 0, 10 }, catenary.load.point { s = 0, force = { 0, 0, -300 } }
   local rope =

@@ -25,6 +25,11 @@ static double end_of(const struct march *m) {
     return window_end(m->span->window);
 }
 
+/* A station that misses a pulley's only by rounding is on the span before it, too. */
+static double last_on_pulley(double station) {
+    return station * (1 + END_MARGIN);
+}
+
 static double next_s(const struct march *m) {
     struct track track = m->span->loading->by_s;
     return m->by_s + 1 < track.count ? track.marks[m->by_s + 1].at : HUGE_VAL;
@@ -73,7 +78,11 @@ static void pass_s(struct march *m) {
 static void pass_station(struct march *m) {
     struct loading *loading = m->span->loading;
     struct window window = m->span->window;
-    if (!window.first && m->load.at <= window.start) { /* which belongs to the span before */
+    /* The station says which span a load is on, so it stays just clear of the pulleys. */
+    if (!window.last && m->load.at >= end_of(m)) {
+        m->load.at = nextafter(end_of(m), 0);
+    }
+    if (!window.first && m->load.at <= window.start) {
         m->load.at = nextafter(window.start, HUGE_VAL);
     }
     change_load(m, loading->by_station.marks[++m->by_station].force);
@@ -238,7 +247,7 @@ static struct march begin(const struct span *span, vec3 force, struct track *pla
         }
     } else {
         m.by_s = track_find(loading->by_s, span->window.start);
-        m.by_station = track_find(loading->by_station, span->station);
+        m.by_station = track_find(loading->by_station, last_on_pulley(span->station));
     }
     change_load(&m, at_start);
     return m;
@@ -249,12 +258,14 @@ static void finish(struct march *m) {
     const struct span *span = m->span;
     struct track stations = span->loading->by_station;
     m->load.at = end_of(m);
+    while (m->by_station + 1 < stations.count &&
+           (span->window.last ||
+            stations.marks[m->by_station + 1].at <= last_on_pulley(span->station + m->run))) {
+        pass_station(m);
+    }
+    m->load.at = end_of(m);
     while (isfinite(next_s(m)) && (span->window.last || next_s(m) <= end_of(m))) {
         pass_s(m);
-    }
-    while (m->by_station + 1 < stations.count &&
-           (span->window.last || stations.marks[m->by_station + 1].at <= span->station + m->run)) {
-        pass_station(m);
     }
 }
 

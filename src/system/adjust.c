@@ -6,8 +6,10 @@
 #include <string.h>
 
 #include "numeric/mixing.h"
+#include "numeric/sort.h"
 #include "span/search.h"
 #include "system/place.h"
+#include "system/slip.h"
 #include "system/support.h"
 
 enum { MOST_ROUNDS = 400, IDLE_ROUNDS = 40, DRIFTING_ROUNDS = 12 };
@@ -26,6 +28,9 @@ enum { END = 3, NUMBERS };
 /* A span that has grown by this factor has run away. */
 #define FARTHEST 1e4
 
+/* A load by station is beside a pulley within this share of the cable's length. */
+#define BESIDE 1e-5
+
 struct adjustment {
     struct rig *rig;
     size_t size;
@@ -36,6 +41,8 @@ struct adjustment {
     bool rough;            /* some strand was placed only roughly, */
     struct failure reason; /* for this reason */
     double rough_labour;
+    bool proposing;   /* the pulleys take one step in a round, */
+    double imbalance; /* from a place where they have this */
 };
 
 static bool end_slips(const struct strand *strand, size_t span) {
@@ -86,6 +93,39 @@ static bool place_all(struct adjustment *a, bool trusted) {
     rig->slips = arena_here(rig->job->work);
     rig_cut(rig);
     return true;
+}
+
+static bool has_station_beside(const struct sheave *sheave) {
+    const struct strand *strand = sheave->strand;
+    struct track stations = strand->loading.by_station;
+    const double *s = strand->loading.station_s;
+    double reach = BESIDE * strand->length;
+    size_t count = stations.count > 1 && strand_slips(strand) ? stations.count - 1 : 0;
+    for (size_t i = count ? 1 + last_at_most(s + 1, count, sizeof *s, sheave->s + reach) : 0;
+         i > 0 && s[i] >= sheave->s - reach; i--) {
+        if (s[i] <= sheave->s + reach && !vec_is_zero(stations.marks[i].force)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Within a round a load is clamped, and a pulley beside it would slip past it or be caught on it.
+ * Its station allows neither, so such a pulley is moved only from round to round. */
+static bool solve_round(struct adjustment *a, bool (*slip)(struct rig *), bool trusted) {
+    struct rig *rig = a->rig;
+    for (size_t i = 0; i < rig->sheave_count && trusted; i++) {
+        a->proposing = a->proposing || ((slip == slip_downhill || slip == slip_to_balance) &&
+                                        has_station_beside(&rig->sheaves[i]));
+    }
+    return a->proposing ? slip_propose(rig, slip == slip_downhill, &a->imbalance) : slip(rig);
+}
+
+static void withdraw_proposal(struct rig *rig) {
+    for (struct sheave *sheave = rig->sheaves; sheave < rig->sheaves + rig->sheave_count;
+         sheave++) {
+        sheave->s = sheave->before[1].chain.window.start;
+    }
 }
 
 /* Returns the largest miss. */
@@ -163,7 +203,8 @@ static bool iterate(struct adjustment *a, struct mixing *mixing, bool (*slip)(st
     bool trusted = rig->net.warm && !rig->displaced;
     rig->displaced = false;
     for (int round = 0; round < MOST_ROUNDS; round++) {
-        if (!place_all(a, trusted) || (round == 0 && !net_is_supported(&rig->net)) || !slip(rig)) {
+        if (!place_all(a, trusted) || (round == 0 && !net_is_supported(&rig->net)) ||
+            !solve_round(a, slip, trusted)) {
             if (mixing->count < 2 || rig->job->stopped) {
                 return false;
             }
@@ -171,10 +212,13 @@ static bool iterate(struct adjustment *a, struct mixing *mixing, bool (*slip)(st
             mixing->count = 0;
             continue;
         }
-        double miss = compare(a);
+        double miss = larger(compare(a), 1e-2 * a->imbalance);
         bool guessed = !trusted && a->rough;
         if (!guessed && miss <= tolerance && (miss <= 1e-3 * tolerance || miss > record.last / 2)) {
-            rig->net.residual = larger(rig->net.residual, miss);
+            if (a->proposing) {
+                withdraw_proposal(rig);
+            }
+            rig->net.residual = larger(rig->net.residual, larger(miss, a->imbalance));
             job_recall(rig->job, &a->reason);
             return !a->rough;
         }

@@ -120,6 +120,26 @@ bool slip_to_balance(struct rig *rig) {
     return slip_give_up(rig);
 }
 
+bool slip_propose(struct rig *rig, bool downhill, double *imbalance) {
+    struct curvature c;
+    rig->softening = 0;
+    if (!slip_hold(rig) || !curvature_find(&c, rig, false)) {
+        return false;
+    }
+    double *gradient = TAKE(rig->job->work, double, c.count);
+    double *step = TAKE(rig->job->work, double, c.count);
+    for (size_t i = 0; i < c.count; i++) {
+        gradient[i] = sheave_gradient(c.sheaves[i], 1);
+    }
+    *imbalance = largest_imbalance(rig, &c);
+    curvature_step(&c, gradient, downhill ? DBL_MIN : 0, step);
+    double fraction = smaller(1, slip_limit(&c, step));
+    for (size_t i = 0; i < c.count; i++) {
+        c.sheaves[i]->s += fraction * step[i];
+    }
+    return true;
+}
+
 bool slip_give_up(const struct rig *rig) {
     const struct sheave *worst = rig->sheaves;
     double largest = 0;

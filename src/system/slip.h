@@ -15,6 +15,10 @@ bool slip_downhill(struct rig *rig);
 /* To the equilibrium nearby, stable or not, from a solved net with any softening. */
 bool slip_to_balance(struct rig *rig);
 
+/* Solves the net with the pulleys where they are, and gives their largest imbalance there. It then
+ * moves their abscissae by one step of Newton's method, and leaves the net as it is. */
+bool slip_propose(struct rig *rig, bool downhill, double *imbalance);
+
 /* The softening that strains the strands that slip by this much under the net's loads; 0 if
  * they are all softer than that. The net has been measured. */
 double slip_softening(const struct rig *rig, double strain);
