@@ -31,6 +31,28 @@ local function assert_setting_out(fields)
   return bridge
 end
 
+function spec.test_a_deck_that_was_read_in_other_units_is_refused()
+  local text, kilonewtons = "Station (m),Weight (kN)\n300,2000\n500,2000", { length = "m", force = "kN" }
+  local function describe(rows)
+    return bridges.reference { segments = rows, units = kilonewtons, cable = { EA = 6e7, weight = 23.5 } }
+  end
+  local rows = catenary.bridge.parse_segments(text)
+  local length = assert(catenary.bridge(bridges.reference { segments = rows })).spans[2].length
+  lu.assertErrorMsgContains('weight was read in N, but units.force is "kN"', catenary.bridge, describe(rows))
+  for _, row in ipairs(rows) do
+    row.weight = row.weight / 1000
+  end
+  for _, right in ipairs { rows, catenary.bridge.parse_segments(text, { units = kilonewtons }) } do
+    lu.assertAlmostEquals(assert(catenary.bridge(describe(right))).spans[2].length, length, 1e-8)
+  end
+end
+
+function spec.test_a_schedule_that_could_not_be_read_is_not_an_empty_deck()
+  local fields = bridges.reference()
+  fields.segments = catenary.bridge.parse_segments "no header"
+  lu.assertErrorMsgContains("segments is missing", catenary.bridge, fields)
+end
+
 function spec.test_reference_bridge_finished()
   local bridge = assert(catenary.bridge(bridges.reference()))
   for i, length in ipairs { 326.06312, 1023.39044, 369.03291 } do
@@ -76,7 +98,7 @@ end
 
 function spec.test_an_inextensible_cable_and_no_deck()
   assert_setting_out(bridges.with_spans({ 2, 5, 2 }, { cable = { EA = math.huge, weight = 3200 } }))
-  local bare = assert_setting_out(bridges.with_spans({ 0, 0, 0 }, { segments = false }))
+  local bare = assert_setting_out(bridges.with_spans({ 0, 0, 0 }))
   lu.assertAlmostEquals(bare.towers[1].pre_offset, 0, 1e-7)
   lu.assertEquals(#assert(bare:erect()).stages, 1)
 end

@@ -31,6 +31,21 @@ local function read_file(bytes)
   return rows, message, path
 end
 
+function spec.test_rows_come_in_the_units_asked_for()
+  local imperial = { units = { length = "ft", force = "kip" } }
+  assert_row("Station (ft),Weight (lb)\n100,2500", 100, 2.5, imperial)
+  assert_row("Station (m),Weight\n30.48,7", 100, 7, imperial)
+  assert_row("Station,Weight\n250 cm,2 t", 2.5, 19.6133, { units = { force = "kN" } })
+  assert_row("Weights in kip\nStation,Weight\n1,2", 1, 2, imperial)
+  assert_refused("Lengths in metres\nStation,Weight\n1,2", "line 1", "the title mentions", imperial)
+  lu.assertErrorMsgContains(
+    "units: force: unknown unit",
+    schedule.parse_segments,
+    "",
+    { units = { force = "m" } }
+  )
+end
+
 function spec.test_rows_hold_only_what_the_file_has()
   lu.assertEquals(
     read_file "Name,Span,Station,Weight (kN),Stage,Deck level\nA,2,10.5,1850,3,-4\n,main,30,20,,\n",

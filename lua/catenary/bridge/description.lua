@@ -1,6 +1,7 @@
 -- Checks an engineer's description of the finished bridge, and lays out its spans, towers and segments.
 local catenary = require "catenary.core"
 local check = require "catenary.check"
+local schedule = require "catenary.bridge.schedule"
 
 local description = {}
 
@@ -11,7 +12,7 @@ local description = {}
 ---@field sag number of the main span, finished
 ---@field main_span integer|string|nil by default the longest
 ---@field span_names string[]?
----@field segments catenary.bridge.Row[]?
+---@field segments catenary.bridge.Row[] empty for no deck
 ---@field share number? the part of each segment's weight that this cable carries; default 1
 ---@field deck_level number|(fun(x: number): number)|nil for segments that have none
 ---@field hanger { EA: number, weight: number? }?
@@ -77,14 +78,14 @@ local FIELDS = {
   sag = check.required(check.positive),
   main_span = SPAN,
   span_names = check.list(check.string),
-  segments = check.list(check.record {
+  segments = check.required(check.list(check.record {
     station = check.required(check.number),
     weight = check.required(check.non_negative),
     span = SPAN,
     stage = description.stage_number,
     name = check.string,
     deck_level = check.number,
-  }),
+  })),
   share = check.that("above 0 and at most 1", function(value)
     return type(value) == "number" and value > 0 and value <= 1
   end),
@@ -259,6 +260,17 @@ local function default_setting(given, what)
   )
 end
 
+---@param row catenary.bridge.Row as it was given
+---@param labels { length: string?, force: string? }
+---@param what string
+local function check_units(row, labels, what)
+  local field, unit = schedule.mislabelled(row, labels)
+  if unit then
+    local cause = "%s: its %s was read in %s, but units.%s is %s; give the schedule's reader the same units"
+    check.fail(cause, what, field, unit.name, unit.quantity, check.describe(labels[unit.quantity]))
+  end
+end
+
 ---A checked copy with every default filled in, and `spans` added. The caller's tables are left alone.
 ---@param fields catenary.bridge.Description
 ---@return table
@@ -268,8 +280,7 @@ function description.lay_out(fields)
   local given = check.fields(fields, what, FIELDS)
   check_magnitudes(given, what)
   given.what, given.spans = what, lay_out_spans(given, what)
-  given.segments, given.share, given.temperature =
-    given.segments or {}, given.share or 1, given.temperature or 0
+  given.share, given.temperature = given.share or 1, given.temperature or 0
   default_setting(given, what)
   local spans = given.spans
   local numbers = name_spans(spans, given.span_names, what)
@@ -285,6 +296,7 @@ function description.lay_out(fields)
       k,
       segment.name and " " .. check.describe(segment.name) or ""
     )
+    check_units(fields.segments[k], given.units or {}, place)
     segment.name = segment.name or ("Segment %d"):format(k)
     segment.span = span_number(spans, numbers, segment.span or given.main_span, place)
     place_segment(given, segment, spans[segment.span], place)

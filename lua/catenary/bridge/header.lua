@@ -10,6 +10,7 @@ local header = {}
 ---@field quantity "length"|"force"|nil
 ---@field unit_text string?
 ---@field unit catenary.bridge.Unit? if the header states one
+---@field wanted catenary.bridge.Unit? the one that its numbers are returned in
 ---@field has_own_units boolean? whether a cell has had a unit after its number
 ---@field has_bare_numbers boolean? whether a cell has had none
 
@@ -169,7 +170,7 @@ function header.unit_in_title(title, column)
       for word in cell:gmatch(pattern) do
         local unit = #word > 1 and word:lower() ~= "in" or word == "t"
         unit = unit and units.find(word, column.quantity)
-        if unit and unit ~= units.SI[column.quantity] then
+        if unit and unit ~= column.wanted then
           local cause = "the title mentions %s, but the %s heading has no unit; add one, as in %s (%s)"
           return cells.fault(title, index, cause:format(word, column.field, column.field, word))
         end

@@ -1,4 +1,4 @@
--- Reads a deck schedule into rows in SI units. What could mean two things is refused, with its place.
+-- Reads a deck schedule into rows in known units. What could mean two things is refused, with its place.
 local cells = require "catenary.bridge.cells"
 local check = require "catenary.check"
 local encoding = require "catenary.bridge.encoding"
@@ -17,6 +17,9 @@ local schedule = {}
 ---@field span integer|string|nil
 ---@field name string?
 ---@field deck_level number?
+
+-- The key, in a row's metatable, of what was converted.
+local CONVERTED = {}
 
 local MOST_BYTES = 4 << 20
 local LARGEST_NUMBER = 1e60
@@ -72,7 +75,7 @@ local function unit_of(column, numeral)
     return unit, cause and "has an " .. cause:gsub("^the unit (.*) is ambiguous", "ambiguous unit %1")
   end
   column.has_bare_numbers = true
-  return column.unit or units.SI[column.quantity or "length"]
+  return column.unit or column.wanted
 end
 
 ---@param column catenary.bridge.Column
@@ -100,7 +103,8 @@ local function number_in(column, cell, marks)
   elseif not column.unit and column.has_own_units and column.has_bare_numbers then
     return nil, "is in a column where only some cells have a unit; put the unit in the header"
   end
-  local value = numerals.value(numeral, mark, unit.power) * unit.factor
+  local value = numerals.value(numeral, mark, unit.power - column.wanted.power)
+    * (unit.factor / column.wanted.factor)
   if math.abs(value) > LARGEST_NUMBER then
     return nil, "is larger than the limit of 1e60"
   end
@@ -131,7 +135,7 @@ end
 ---@param marks { decimal: string?, delimiter: string }
 ---@return catenary.bridge.Row?, catenary.bridge.Fault?
 local function read_row(found, record, marks)
-  local row = {}
+  local row, converted = {}, {}
   for _, column in ipairs(found.columns) do
     local field, cell = column.field, record[column.index] or ""
     if cell ~= "" then
@@ -140,11 +144,28 @@ local function read_row(found, record, marks)
         return nil, cells.fault(record, column.index, ("%s %s %s"):format(field, cells.show(cell), cause))
       end
       row[field] = value
+      if column.unit or column.has_own_units then
+        converted[#converted + 1] = { field = field, value = value, unit = column.wanted }
+      end
     elseif header.REQUIRED[field] then
       return nil, cells.fault(record, column.index, ("the %s is empty"):format(field))
     end
   end
-  return row
+  return converted[1] and setmetatable(row, { [CONVERTED] = converted }) or row
+end
+
+---A field that was converted to a unit other than the one that a label names, and is unchanged since.
+---@param row table
+---@param labels { length: string?, force: string? }
+---@return string? field, catenary.bridge.Unit? unit
+function schedule.mislabelled(row, labels)
+  local class = getmetatable(row)
+  for _, read in ipairs(type(class) == "table" and class[CONVERTED] or {}) do
+    local named = units.find(labels[read.unit.quantity] or "", read.unit.quantity)
+    if named and named ~= read.unit and row[read.field] == read.value and read.value ~= 0 then
+      return read.field, read.unit
+    end
+  end
 end
 
 ---@param found catenary.bridge.Sheet whose rows have been read
@@ -163,9 +184,9 @@ local function unit_in_titles(found)
 end
 
 ---@param bytes string
----@param decimal string?
+---@param options { decimal: string?, units: table<string, catenary.bridge.Unit>? }
 ---@return catenary.bridge.Row[]?, catenary.bridge.Fault?
-local function read_rows(bytes, decimal)
+local function read_rows(bytes, options)
   if #bytes > MOST_BYTES then
     return nil, { cause = ("it is larger than the limit of %d bytes"):format(MOST_BYTES) }
   end
@@ -177,8 +198,11 @@ local function read_rows(bytes, decimal)
   if not found then
     return nil, fault
   end
+  for _, column in ipairs(found.columns) do
+    column.wanted = (options.units or {})[column.quantity] or units.SI[column.quantity or "length"]
+  end
   local marks, rows = { delimiter = found.delimiter }, {}
-  marks.decimal, fault = decimal_mark(found, decimal)
+  marks.decimal, fault = decimal_mark(found, options.decimal)
   while not fault and #rows < #found.records do
     rows[#rows + 1], fault = read_row(found, found.records[#rows + 1], marks)
   end
@@ -188,10 +212,10 @@ end
 
 ---@param bytes string
 ---@param name string
----@param decimal string?
+---@param options table checked
 ---@return catenary.bridge.Row[]? rows, string? message
-local function parse(bytes, name, decimal)
-  local rows, fault = read_rows(bytes, decimal)
+local function parse(bytes, name, options)
+  local rows, fault = read_rows(bytes, options)
   if rows then
     return rows
   end
@@ -200,32 +224,43 @@ local function parse(bytes, name, decimal)
   return nil, ("%s%s%s: %s"):format(name, line, column, fault.cause)
 end
 
+---@param quantity "length"|"force"
+---@return catenary.Checker
+local function unit_checker(quantity)
+  return function(value, what)
+    local unit, cause = units.find(check.string(value, what), quantity)
+    return unit or check.fail("%s: %s", what, cause)
+  end
+end
+
 local DECIMAL = check.one_of { ".", "," }
+local UNITS = check.record { length = unit_checker "length", force = unit_checker "force" }
 
 ---Reads a deck schedule as a spreadsheet saves it.
 ---@param path string
----@param options? { decimal: "."|","|nil }
+---@param options? { decimal: "."|","|nil, units: { length: string?, force: string? }? }
 ---@return catenary.bridge.Row[]? rows
 ---@return string? message with the file, line and column
 function schedule.read_segments(path, options)
   check.path(path, "bridge.read_segments: the path")
-  options = check.fields(options, "bridge.read_segments", { decimal = DECIMAL })
+  options = check.fields(options, "bridge.read_segments", { decimal = DECIMAL, units = UNITS })
   local bytes, message = files.read(path, MOST_BYTES)
   if not bytes then
     return nil, message
   end
-  return parse(bytes, path, options.decimal)
+  return parse(bytes, path, options)
 end
 
 ---The same as `read_segments`, from the bytes of the file.
 ---@param bytes string
----@param options? { decimal: "."|","|nil, name: string? } `name` stands for the file in messages
+---@param options? { decimal: "."|","|nil, units: table?, name: string? } `name` stands for the file
 ---@return catenary.bridge.Row[]? rows
 ---@return string? message
 function schedule.parse_segments(bytes, options)
   check.string(bytes, "bridge.parse_segments: the text")
-  options = check.fields(options, "bridge.parse_segments", { decimal = DECIMAL, name = check.string })
-  return parse(bytes, options.name or "schedule", options.decimal)
+  options =
+    check.fields(options, "bridge.parse_segments", { decimal = DECIMAL, units = UNITS, name = check.string })
+  return parse(bytes, options.name or "schedule", options)
 end
 
 return schedule

@@ -14,6 +14,7 @@ local sheet = {}
 ---@field heading_text string
 
 local DELIMITERS = { ",", ";", "\t", "|" }
+local HEADINGS = { station = "Station", weight = "Weight" }
 local MOST_TITLES = 100
 local MOST_SEGMENTS = 100000
 local SUMS =
@@ -40,8 +41,8 @@ local function find_header(text, delimiter)
         next_record = next_record,
       }
     elseif #columns > (nearest and nearest.score or 0) then
-      nearest =
-        { cause = ("the header has no %s column"):format(missing), line = record.line, score = #columns }
+      local cause = ('the header has no %s column; head one "%s"'):format(missing, HEADINGS[missing])
+      nearest = { cause = cause, line = record.line, score = #columns }
     end
     titles[#titles + 1] = record
   end
@@ -61,7 +62,8 @@ local function find_table(text)
       nearest = fault
     end
   end
-  local cause = "found no header with a station and a weight column (at most %d rows may stand above it)"
+  local cause = 'found no header with a station and a weight column, headed "Station" and "Weight" \z
+    (at most %d rows may stand above it)'
   return best, nearest or { cause = cause:format(MOST_TITLES) }
 end
 

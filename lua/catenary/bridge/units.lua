@@ -5,6 +5,7 @@ local units = {}
 
 ---One of it is `factor`·10^`power` metres or newtons.
 ---@class catenary.bridge.Unit
+---@field name string
 ---@field quantity "length"|"force"
 ---@field factor number
 ---@field power integer
@@ -21,10 +22,10 @@ local DEFINITIONS = {
   { "length", 0.3048, 0, "ft foot feet '" },
   { "length", 0.9144, 0, "yd yard yards" },
   { "length", 1200 / 3937, 0, "usft ftus ussurveyfoot ussurveyfeet" },
-  { "force", 1, 0, "n newton newtons" },
-  { "force", 1, 1, "dan" },
-  { "force", 1, 3, "kn kilonewton kilonewtons" },
-  { "force", 1, 6, "mn meganewton meganewtons" },
+  { "force", 1, 0, "N newton newtons" },
+  { "force", 1, 1, "daN" },
+  { "force", 1, 3, "kN kilonewton kilonewtons" },
+  { "force", 1, 6, "MN meganewton meganewtons" },
   { "force", GRAVITY, 0, "kg kgf kilogram kilograms" },
   { "force", GRAVITY, 3, "t tf tonne tonnes metricton metrictons" },
   { "force", POUND, 0, "lb lbs lbf pound pounds" },
@@ -44,8 +45,9 @@ local AMBIGUOUS = { ton = true, tons = true, tonf = true }
 local BY_NAME = {}
 for _, definition in ipairs(DEFINITIONS) do
   local unit = { quantity = definition[1], factor = definition[2], power = definition[3] }
+  unit.name = definition[4]:match "[^ ]+"
   for name in definition[4]:gmatch "[^ ]+" do
-    BY_NAME[name] = unit
+    BY_NAME[name:lower()] = unit
   end
 end
 
