@@ -29,6 +29,31 @@ local function refused(line, words)
   return tonumber(message:match(words .. " ([-+%d.e]*%d)"))
 end
 
+function tests.test_a_cable_that_its_loads_lift_has_no_greatest_sag()
+  for _, EA in ipairs { 1e7, math.huge } do
+    for _, sag in ipairs { 1, 5 } do
+      refused(cable({ 100, 0, 0 }, { sag = sag, EA = EA, weight = -10 }), "its sag stays below 0")
+      local line = cable({ 100, 0, 0 }, { sag = sag, EA = EA, weight = -1 })
+      refused(line:add(point { station = 50, force = { 0, 0, -20 } }), "its sag stays below 0")
+    end
+  end
+end
+
+function tests.test_no_length_sags_more_than_the_greatest_possible()
+  -- A force of 500 would just hold down the middle of a taut float, whose lift grows as it is let out.
+  for _, force in ipairs { 500.1, 501, 510 } do
+    local line = cable({ 100, 0, 0 }, { sag = 5, EA = 1e9, weight = -10 })
+    line:add(point { station = 50, force = { 0, 0, -force } })
+    local limit, most = refused(line, "the greatest possible is"), -math.huge
+    for step = 0, 600 do
+      line.length = 100 + 1e-4 * 1.025 ^ step
+      most = math.max(most, assert(line:solve()).sag)
+    end
+    near.relative(most, limit, 1e-3)
+    lu.assertTrue(most <= limit * (1 + 1e-9))
+  end
+end
+
 function tests.test_each_target_gives_the_catenary()
   for _, a in ipairs { 90, 300, 1e4 } do
     local targets =

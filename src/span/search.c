@@ -238,6 +238,39 @@ static enum outcome walk_tauter(struct hunt *hunt, double *tension, struct probe
     return differ(past, *here) ? narrow(hunt, past, *here, length) : PASSED;
 }
 
+/* Where the loads lift the middle, the sag can peak on the taut side of the walk's start, or only
+ * near zero there. In that case it fails, and `length` is that start. */
+static enum outcome look_tauter(struct hunt *hunt, double tension, double *length) {
+    struct probe start = hunt->nearest;
+    struct probe here = start;
+    struct probe slacker = start;
+    for (int step = 0; step < 10; step++) {
+        tension *= 2;
+        double x = length_at(hunt, tension);
+        struct probe next = x < here.x ? (struct probe){x, miss_at(hunt, x)} : here;
+        if (isnan(next.value)) {
+            return FAILED;
+        }
+        if (differ(next, here)) {
+            return narrow(hunt, next, here, length);
+        }
+        if (fabs(next.value) > fabs(here.value)) {
+            return here.x < slacker.x ? look_in_dip(hunt, next, here, slacker, length) : PASSED;
+        }
+        slacker = x < here.x ? here : slacker;
+        here = next;
+    }
+    if (here.value < 1) {
+        return PASSED;
+    }
+    *length = start.x;
+    job_fail(hunt->job, UNREACHABLE,
+             "sag = %.10g is out of reach: the loads lift the cable above its chord, so its sag "
+             "stays below 0",
+             hunt->search->target.value);
+    return FAILED;
+}
+
 bool search_length(const struct search *search, double *length, struct job *job) {
     struct hunt hunt = {search, job, vec_norm(search->chord), {0, HUGE_VAL}};
     *length = 0;
@@ -263,6 +296,10 @@ bool search_length(const struct search *search, double *length, struct job *job)
     }
     if (outcome == PASSED && peaked) {
         outcome = walk_slacker(&hunt, (struct pace){1.05, 1.005}, tension, here, DEEP, length);
+    }
+    if (outcome == PASSED && search->target.kind == TARGET_SAG && hunt.nearest.x == here.x &&
+        here.x > search->shortest) {
+        outcome = look_tauter(&hunt, tension, length);
     }
     return outcome == PASSED ? settle_for_nearest(&hunt, length) : outcome == FOUND;
 }
