@@ -32,6 +32,14 @@ local function count(text, pattern)
   return select(2, text:gsub(pattern, ""))
 end
 
+function spec.test_the_summary_shows_a_strain_only_if_it_is_large()
+  local report = catenary.report.new { assert(span():solve()) }
+  lu.assertNotStrContains(report:summary():text(), "strain")
+  local band = assert(span { length = 304.8 / 1.25, weight = 0 }:solve())
+  lu.assertAlmostEquals(band.max_strain, 0.25, 1e-12)
+  lu.assertAlmostEquals(records(report:add(band):summary())[2]["Large strain (%)"], 25, 1e-10)
+end
+
 function spec.test_the_summary_of_messina()
   local summary = reported.messina():summary()
   lu.assertStrContains(summary:text(), "\n11 hung        11  305.667     1952.97    647.10  2057.38\n")

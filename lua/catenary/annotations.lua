@@ -222,6 +222,7 @@ function Solver:trace(options) end
 ---@field tension_to number just inside the end
 ---@field horizontal_tension number the part of `force_from` along the chord in plan
 ---@field max_tension number
+---@field max_strain number `max_tension` over EA
 ---@field utilisation? number `max_tension` over the cable's `strength`
 ---@field slack boolean whether a weightless part carries nothing
 ---@field spans catenary.Shape[] one for each stretch between pulleys, its `s` from its own start

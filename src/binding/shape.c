@@ -28,6 +28,7 @@ enum measure {
     TENSION_TO,
     HORIZONTAL_TENSION,
     MAX_TENSION,
+    MAX_STRAIN,
     UTILISATION,
     SAG,
     MAX_SAG
@@ -66,6 +67,8 @@ static double measure(const struct shape_object *shape, enum measure what) {
         return shape_horizontal_tension(first);
     case MAX_TENSION:
         return max_tension(shape);
+    case MAX_STRAIN:
+        return max_tension(shape) * first->material.compliance;
     case UTILISATION:
         return max_tension(shape) / shape->strength;
     default:
@@ -302,6 +305,7 @@ static const struct field FIELDS[] = {
     {"tension_to", get_measure, .tag = TENSION_TO},
     {"horizontal_tension", get_measure, .flags = SHOWN, .tag = HORIZONTAL_TENSION},
     {"max_tension", get_measure, .flags = SHOWN, .tag = MAX_TENSION},
+    {"max_strain", get_measure, .tag = MAX_STRAIN},
     {"utilisation", get_measure, .flags = SHOWN, .tag = UTILISATION},
     {"slack", .get = get_slack},
     {"spans", .get = get_spans},

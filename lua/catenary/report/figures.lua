@@ -9,6 +9,7 @@ local tables = require "catenary.report.table"
 local figures = {}
 
 local MOST_IN_SUMMARY = 4 -- cables that get columns of their own
+local LARGE_STRAIN = 0.02 -- beyond any steel, and so more often a slip in the units
 
 -- Makers of columns. All lengths get the same decimals (millimetres, in metres), and all forces the same
 -- prefix and digits, so that rounding noise in a column of zeros stays out of sight.
@@ -129,6 +130,18 @@ local function built_in_entries(report, stage, length, force)
   return entries
 end
 
+-- The peak strain of every stage, or none if all are small.
+local function large_strains(report)
+  local strains, any_large = {}, false
+  for i, stage in ipairs(report.stages) do
+    strains[i] = extreme(math.max, stage.cables, function(cable)
+      return cable.shape.max_strain
+    end) or 0
+    any_large = any_large or strains[i] > LARGE_STRAIN
+  end
+  return any_large and strains or {}
+end
+
 ---A row for each stage: its name, the script's figures, and the built-in ones that have other titles.
 ---@param report catenary.Report
 ---@return catenary.Table
@@ -144,6 +157,9 @@ function figures.summary(report)
       record[#record + 1] = not given[entry[1].title] and entry or nil
     end
     records[i], any_unstable = record, any_unstable or stage.stable == false
+  end
+  for i, strain in ipairs(large_strains(report)) do
+    table.insert(records[i], { { title = "Large strain", unit = "%", decimals = 1 }, 100 * strain })
   end
   for i, stage in ipairs(any_unstable and report.stages or {}) do
     table.insert(records[i], { { title = "Stable" }, stage.stable })
