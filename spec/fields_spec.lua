@@ -203,13 +203,46 @@ function spec.test_fields_read_back_and_nil_restores_a_default()
   end
 end
 
-function spec.test_vectors_go_in_either_way_and_come_out_as_copies()
+function spec.test_vectors_go_in_either_way_and_are_copied()
   local given = { x = 1, y = 2, z = 3 }
   local node = catenary.node { at = given }
   local at = node.at
-  given.x, at.z = 9, 9
-  lu.assertEquals({ at[1], at.y, at[3] }, { 1, 2, 9 })
+  given.x = 9
   lu.assertEquals(node.at, { 1, 2, 3 })
+  node.at = { 4, 5, 6 }
+  lu.assertEquals({ at[1], at.y, #at, table.unpack(at) }, { 1, 2, 3, 1, 2, 3 })
+end
+
+function spec.test_a_part_of_a_field_cannot_be_assigned_but_the_whole_can_be_passed_on()
+  for _, case in ipairs {
+    { "cable", "to", { 1, 2, 3 } },
+    { "cable", "over", { NODE } },
+    { "node", "at", { 1, 2, 3 } },
+    { "point load", "force", { 1, 2, 3 } },
+    { "uniform load", "s", { 1, 2 } },
+    { "varying load", "force", { { 0, DOWN }, { 1, DOWN } } },
+    { "wind load", "velocity", { 1, 2, 3 } },
+  } do
+    local kind, field, value = table.unpack(case)
+    local object, other = make(kind, { [field] = value }), make(kind)
+    for _, key in ipairs { 1, "z" } do
+      lu.assertErrorMsgMatches(
+        ".*fields_spec.lua:%d+: a part of " .. field .. " cannot be assigned.*",
+        function()
+          object[field][key] = 9
+        end
+      )
+    end
+    other[field] = object[field]
+    lu.assertEquals(other[field], value, field)
+    lu.assertEquals(make(kind, { [field] = object[field] })[field], value, field)
+  end
+end
+
+function spec.test_a_cable_does_not_offer_its_tension_for_another()
+  for field, advice in pairs { max_tension = "solver:find", tension_to = "solver:find", freeze = "a solver" } do
+    lu.assertStrContains(message_of(make, "cable", { [field] = 1 }), advice)
+  end
 end
 
 function spec.test_a_load_must_fit_its_cable()

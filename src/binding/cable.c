@@ -218,8 +218,16 @@ static const struct field FIELDS[] = {
 static const luaL_Reg METHODS[] = {
     {"add", add}, {"remove", take_off}, {"solve", solve}, {NULL, NULL}};
 
+static const struct hint HINTS[] = {
+    {"max_tension", "that is a figure of the shape, and solver:find can aim at it"},
+    {"tension_to", "that is a figure of the shape, and solver:find can aim at it"},
+    {"max_sag", "that is a figure of the shape, and solver:find can aim at it"},
+    {"freeze", "that is a method of a solver: catenary.solver{ cable }:freeze()"},
+    {"find", "that is a method of a solver: catenary.solver{ cable }:find{ ... }"},
+    {NULL, NULL}};
+
 const struct class CABLE_CLASS = {"cable", "cable", sizeof(struct cable_object), CABLE_LAST,
-                                  FIELDS,  METHODS, .has_roster = true};
+                                  FIELDS,  METHODS, .has_roster = true,          .hints = HINTS};
 
 int cable_new(lua_State *L) {
     const struct cable_object *cable = object_construct(L, &CABLE_CLASS, false);

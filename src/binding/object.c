@@ -5,6 +5,7 @@
 #include "binding/journal.h"
 #include "binding/spelling.h"
 #include "binding/value.h"
+#include "binding/view.h"
 
 /* Its address is the key under which a metatable holds its class. No script can make that key. */
 static const char CLASS_KEY = 0;
@@ -49,6 +50,12 @@ static _Noreturn void refuse_key(lua_State *L, int key, const struct field *fiel
     if (lua_type(L, key) != LUA_TSTRING) {
         rebuke(L, SELF, "unknown field [%s]; its fields have names", phrase_of(L, key).text);
     }
+    const struct class *class = class_of(L, SELF);
+    for (const struct hint *hint = class ? class->hints : NULL; hint && hint->word; hint++) {
+        if (strcmp(hint->word, lua_tostring(L, key)) == 0) {
+            rebuke(L, SELF, "unknown field '%s'; %s", hint->word, hint->advice);
+        }
+    }
     struct spelling spelling = spelling_of(lua_tostring(L, key));
     for (; fields->name; fields++) {
         spelling_offer(&spelling, fields->name);
@@ -88,6 +95,7 @@ static void set_field(lua_State *L, void *object, const struct field *field) {
     if ((field->flags & REQUIRED) && lua_isnil(L, VALUE)) {
         complain(L, SELF, "%s is required", field->name);
     }
+    view_unwrap(L, VALUE);
     field->set(L, object, field);
 }
 
@@ -134,6 +142,9 @@ static int read_member(lua_State *L) {
     if (type == LUA_TLIGHTUSERDATA) {
         const struct field *field = lua_touserdata(L, -1);
         field->get(L, object, field);
+        if (field->set && lua_istable(L, -1)) {
+            view_wrap(L, field);
+        }
     } else if (type == LUA_TNIL) {
         if (class->lookup && lua_type(L, 2) != LUA_TSTRING) {
             return class->lookup(L);

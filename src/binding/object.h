@@ -37,6 +37,11 @@ struct field {
     double fallback; /* of a number; NaN reads as nil */
 };
 
+/* For a name that a script may well try, and whose nearest spelling would mislead it. */
+struct hint {
+    const char *word, *advice;
+};
+
 struct class {
     const char *name;   /* in messages */
     const char *family; /* what catenary.type says */
@@ -46,6 +51,7 @@ struct class {
     const luaL_Reg *methods;    /* may be NULL */
     lua_CFunction lookup;       /* for keys that are not strings; may be NULL */
     bool has_roster;
+    const struct hint *hints; /* ends with a NULL word; may be NULL */
 };
 
 void class_register(lua_State *L, const struct class *class);

@@ -2,8 +2,6 @@
 
 #include "binding/object.h"
 
-#include <lauxlib.h>
-
 /* Its address is the registry's key for the watch. */
 static const char WATCH_KEY = 0;
 
