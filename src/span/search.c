@@ -247,18 +247,18 @@ static enum outcome look_tauter(struct hunt *hunt, double tension, double *lengt
     for (int step = 0; step < 10; step++) {
         tension *= 2;
         double x = length_at(hunt, tension);
-        struct probe next = x < here.x ? (struct probe){x, miss_at(hunt, x)} : here;
-        if (isnan(next.value)) {
+        struct probe tauter = x < here.x ? (struct probe){x, miss_at(hunt, x)} : here;
+        if (isnan(tauter.value)) {
             return FAILED;
         }
-        if (differ(next, here)) {
-            return narrow(hunt, next, here, length);
+        if (differ(tauter, here)) {
+            return narrow(hunt, tauter, here, length);
         }
-        if (fabs(next.value) > fabs(here.value)) {
-            return here.x < slacker.x ? look_in_dip(hunt, next, here, slacker, length) : PASSED;
+        if (fabs(tauter.value) > fabs(here.value)) {
+            return here.x < slacker.x ? look_in_dip(hunt, tauter, here, slacker, length) : PASSED;
         }
         slacker = x < here.x ? here : slacker;
-        here = next;
+        here = tauter;
     }
     if (here.value < 1) {
         return PASSED;
