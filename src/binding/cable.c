@@ -218,10 +218,12 @@ static const struct field FIELDS[] = {
 static const luaL_Reg METHODS[] = {
     {"add", add}, {"remove", take_off}, {"solve", solve}, {NULL, NULL}};
 
+static const char OF_THE_SHAPE[] = "that is a figure of the shape, and solver:find can aim at it";
+
 static const struct hint HINTS[] = {
-    {"max_tension", "that is a figure of the shape, and solver:find can aim at it"},
-    {"tension_to", "that is a figure of the shape, and solver:find can aim at it"},
-    {"max_sag", "that is a figure of the shape, and solver:find can aim at it"},
+    {"max_tension", OF_THE_SHAPE},
+    {"tension_to", OF_THE_SHAPE},
+    {"max_sag", OF_THE_SHAPE},
     {"freeze", "that is a method of a solver: catenary.solver{ cable }:freeze()"},
     {"find", "that is a method of a solver: catenary.solver{ cable }:find{ ... }"},
     {NULL, NULL}};

@@ -66,10 +66,7 @@ void view_wrap(lua_State *L, const struct field *field) {
                                            {NULL, NULL}};
     lua_newtable(L);
     lua_createtable(L, 0, 8);
-    for (const luaL_Reg *method = METAMETHODS; method->name; method++) {
-        lua_pushcfunction(L, method->func);
-        lua_setfield(L, -2, method->name);
-    }
+    luaL_setfuncs(L, METAMETHODS, 0);
     lua_pushvalue(L, -3);
     lua_setfield(L, -2, "__index");
     lua_pushvalue(L, -3);

@@ -208,14 +208,19 @@ static enum outcome walk_slacker(struct hunt *hunt, struct pace pace, double ten
     return PASSED;
 }
 
+/* The probe at this tension, or `here` if that leaves the cable no shorter. */
+static struct probe probe_tauter(struct hunt *hunt, double tension, struct probe here) {
+    double x = length_at(hunt, tension);
+    return x < here.x ? (struct probe){x, miss_at(hunt, x)} : here;
+}
+
 /* Tightens the cable while it is too long, as far as its loads allow. */
 static enum outcome walk_tauter(struct hunt *hunt, double *tension, struct probe *here,
                                 double *length) {
     double shortest = hunt->search->shortest;
     for (int step = 0; step < 200 && here->value < 0 && here->x > shortest; step++) {
         *tension *= 2;
-        double x = length_at(hunt, *tension);
-        struct probe next = x < here->x ? (struct probe){x, miss_at(hunt, x)} : *here;
+        struct probe next = probe_tauter(hunt, *tension, *here);
         if (next.value >= 0) {
             return narrow(hunt, next, *here, length);
         }
@@ -246,8 +251,7 @@ static enum outcome look_tauter(struct hunt *hunt, double tension, double *lengt
     struct probe slacker = start;
     for (int step = 0; step < 10; step++) {
         tension *= 2;
-        double x = length_at(hunt, tension);
-        struct probe tauter = x < here.x ? (struct probe){x, miss_at(hunt, x)} : here;
+        struct probe tauter = probe_tauter(hunt, tension, here);
         if (isnan(tauter.value)) {
             return FAILED;
         }
@@ -257,7 +261,7 @@ static enum outcome look_tauter(struct hunt *hunt, double tension, double *lengt
         if (fabs(tauter.value) > fabs(here.value)) {
             return here.x < slacker.x ? look_in_dip(hunt, tauter, here, slacker, length) : PASSED;
         }
-        slacker = x < here.x ? here : slacker;
+        slacker = tauter.x < here.x ? here : slacker;
         here = tauter;
     }
     if (here.value < 1) {

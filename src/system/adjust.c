@@ -114,9 +114,10 @@ static bool has_station_beside(const struct sheave *sheave) {
  * Its station allows neither, so such a pulley is moved only from round to round. */
 static bool solve_round(struct adjustment *a, bool (*slip)(struct rig *), bool trusted) {
     struct rig *rig = a->rig;
-    for (size_t i = 0; i < rig->sheave_count && trusted; i++) {
-        a->proposing = a->proposing || ((slip == slip_downhill || slip == slip_to_balance) &&
-                                        has_station_beside(&rig->sheaves[i]));
+    if (trusted && (slip == slip_downhill || slip == slip_to_balance)) {
+        for (size_t i = 0; i < rig->sheave_count && !a->proposing; i++) {
+            a->proposing = has_station_beside(&rig->sheaves[i]);
+        }
     }
     return a->proposing ? slip_propose(rig, slip == slip_downhill, &a->imbalance) : slip(rig);
 }
